@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "support/text_table.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace gr::mcla
+{
+namespace
+{
+
+constexpr std::string_view unicode_minus = "\xe2\x88\x92";
+
+/// The length of the separator at the start of `text`, or 0.
+size_t separator_length(std::string_view text)
+{
+    if (text[0] >= '0' && text[0] <= '9')
+        return 0;
+    if (std::string_view(" \t\f\v,;|\"'[]\xa0").find(text[0]) != std::string_view::npos)
+        return 1;
+    // No-break, narrow and zero-width spaces come along when text is pasted.
+    for (const std::string_view space : {"\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x8b"})
+        if (text.substr(0, space.size()) == space)
+            return space.size();
+    return 0;
+}
+
+bool is_digit(std::string_view text, size_t i)
+{
+    return i < text.size() && text[i] >= '0' && text[i] <= '9';
+}
+
+} // namespace
+
+std::optional<double> to_number(std::string_view text)
+{
+    if (text.size() > 1 && text[0] == '+' && text[1] != '-')
+        text.remove_prefix(1);
+    double value = 0;
+    const char* end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, value);
+    if (result.ec != std::errc() || result.ptr != end)
+        return std::nullopt;
+    return value;
+}
+
+std::optional<double> to_spreadsheet_number(std::string_view text)
+{
+    if (text.size() == 1 && is_digit(text, 0))
+        return text[0] - '0';
+    if (const auto plain = to_number(text))
+        return plain;
+    if (text == "TRUE" || text == "True" || text == "true")
+        return 1;
+    if (text == "FALSE" || text == "False" || text == "false")
+        return 0;
+    std::string mended(text);
+    if (text.substr(0, unicode_minus.size()) == unicode_minus)
+        mended.replace(0, unicode_minus.size(), "-");
+    std::replace(mended.begin(), mended.end(), ',', '.');
+    return to_number(mended);
+}
+
+void text_table::split()
+{
+    const size_t first = d_line.find_first_not_of(" \t");
+    const size_t last = d_line.find_last_not_of(" \t;");
+    const bool decimal_commas =
+        last != std::string_view::npos && (d_line.find_first_of(";\t", first) < last);
+    size_t start = 0;
+    for (size_t i = 0; i <= d_line.size();) {
+        size_t gap = i == d_line.size() ? 1 : separator_length(d_line.substr(i));
+        if (gap && decimal_commas && i > start && is_digit(d_line, i + 1) && d_line[i] == ',')
+            gap = 0;
+        if (gap && i > start)
+            d_fields.push_back(d_line.substr(start, i - start));
+        i += std::max<size_t>(gap, 1);
+        if (gap)
+            start = i;
+    }
+}
+
+bool text_table::next_line()
+{
+    d_fields.clear();
+    d_next_field = 0;
+    while (d_fields.empty() && !d_rest.empty()) {
+        const size_t end = std::min(d_rest.find('\n'), d_rest.size());
+        d_line = d_rest.substr(0, end);
+        d_rest.remove_prefix(std::min(end + 1, d_rest.size()));
+        ++d_line_number;
+        d_line =
+            d_line.substr(0, std::min({d_line.find('#'), d_line.find('%'), d_line.find("//")}));
+        split();
+    }
+    return !d_fields.empty();
+}
+
+bool text_table::next_numeric_line(bool labels)
+{
+    const auto numeric = [](std::string_view field) {
+        return to_spreadsheet_number(field).has_value();
+    };
+    while (next_line()) {
+        const bool labelled = labels && d_fields.size() > 2 &&
+                              std::all_of(d_fields.begin() + 1, d_fields.end(), numeric);
+        if (labelled || (numeric(d_fields.front()) && numeric(d_fields.back())))
+            return true;
+    }
+    return false;
+}
+
+double text_table::number(size_t field) const
+{
+    const auto value = to_spreadsheet_number(d_fields.at(field));
+    if (!value || !std::isfinite(*value))
+        check(false, quote(d_fields[field]), " is not a number");
+    return value.value_or(0);
+}
+
+int64_t text_table::integer(size_t field) const
+{
+    const double value = number(field);
+    if (value != std::floor(value) || std::abs(value) > 1e18)
+        check(false, quote(d_fields[field]), " is not a whole number within range");
+    return static_cast<int64_t>(value);
+}
+
+bool text_table::has_more() { return d_next_field < d_fields.size() || next_line(); }
+
+int64_t text_table::next_integer(const char* expected)
+{
+    check(has_more(), "the file ends where ", expected, " should follow");
+    return integer(d_next_field++);
+}
+
+} // namespace gr::mcla

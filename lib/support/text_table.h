@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Splits text into numbered lines of fields, as people and spreadsheets write them.
+#pragma once
+
+#include "support/errors.h"
+
+#include <optional>
+#include <vector>
+
+namespace gr::mcla
+{
+
+/// Reads all of `text` as a number, in any locale.
+std::optional<double> to_number(std::string_view text);
+
+/// Reads a number that may have a decimal comma.
+std::optional<double> to_spreadsheet_number(std::string_view text);
+
+/// A cursor over the lines that hold fields. '#', '%' and "//" start a comment. Spaces, tabs,
+/// quotes, brackets, semicolons and commas part the fields. In a line with a semicolon or a tab
+/// between fields, a comma between digits is a decimal comma.
+class text_table
+{
+public:
+    /// `text` must outlive the table. `name` is for messages.
+    text_table(std::string_view text, std::string name) : d_rest(text), d_name(std::move(name)) {}
+
+    /// Moves to the next line with fields. At the end it returns false, and has no fields.
+    bool next_line();
+
+    /// Moves past titles and headings to the next line that ends in a number and does not start
+    /// with a word (or, if `labels`, that has just one word, at its start).
+    bool next_numeric_line(bool labels = false);
+
+    const std::vector<std::string_view>& fields() const { return d_fields; }
+    std::string_view line() const { return d_line; }
+    const std::string& name() const { return d_name; }
+
+    double number(size_t field) const;
+    int64_t integer(size_t field) const;
+
+    /// Reads on, field by field across lines, from the start of the current line.
+    int64_t next_integer(const char* expected);
+    bool has_more();
+
+    template <class... Parts>
+    void check(bool condition, const Parts&... parts) const
+    {
+        if (!condition)
+            refuse(d_name, ", line ", std::max<size_t>(d_line_number, 1), ": ", parts...);
+    }
+
+private:
+    void split();
+
+    std::string_view d_rest;
+    std::string d_name;
+    std::string_view d_line;
+    size_t d_line_number = 0;
+    std::vector<std::string_view> d_fields;
+    size_t d_next_field = 0;
+};
+
+} // namespace gr::mcla
