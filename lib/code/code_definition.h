@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Everything that defines a code, and where definitions come from.
+#pragma once
+
+#include "code/parity_matrix.h"
+
+#include <optional>
+#include <string>
+
+namespace gr::mcla
+{
+
+struct code_definition {
+    explicit code_definition(parity_matrix matrix) : h(std::move(matrix)) {}
+
+    parity_matrix h;
+    std::vector<int> punctured;   ///< columns that are not sent
+    std::vector<int> shortened;   ///< information columns that are zero, and not sent
+    std::vector<int> information; ///< in the order of the data; empty to let the encoder choose
+};
+
+/// The names of the codes from standards.
+std::vector<std::string> standard_names();
+
+std::optional<code_definition> standard_code(const std::string& name);
+
+/// regular-DV-DC-N, code1-N or code2-N.
+std::optional<code_definition> generated_code(const std::string& name);
+
+/// Reads any supported format, which it tells from the content. `name` is for messages.
+code_definition parse_matrix(const std::string& text, const std::string& name);
+
+/// `format` is "alist", "qc", "mtx", "csv" or "txt".
+std::string format_matrix(const code_definition& code, const std::string& format);
+
+} // namespace gr::mcla

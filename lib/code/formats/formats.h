@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// One reader and one writer for each matrix format. docs/files.md describes them.
+#pragma once
+
+#include "code/code_definition.h"
+#include "support/text_table.h"
+
+namespace gr::mcla::formats
+{
+
+// A reader gets the table on the first line of numbers.
+parity_matrix read_alist(const text_table& table);
+code_definition read_qc(text_table table);
+parity_matrix read_matrix_market(text_table table, std::string banner);
+parity_matrix read_dense(text_table table);
+
+/// Whether the line numbers the columns of a dense table, as 0, 1, 2, ... or 1, 2, 3, ...
+bool numbers_columns(const text_table& table);
+
+std::string write_alist(const parity_matrix& h);
+/// Empties `punctured` if the puncture line can express it.
+std::string write_qc(const parity_matrix& h, std::vector<int>& punctured);
+std::string write_matrix_market(const parity_matrix& h, const std::string& comments);
+std::string write_dense(const parity_matrix& h, char separator);
+
+/// Runs `action`, and adds the file and line to what it refuses.
+template <class Action>
+auto at_line(const text_table& table, Action action)
+{
+    try {
+        return action();
+    } catch (const std::invalid_argument& error) {
+        table.check(false, error.what());
+        throw;
+    }
+}
+
+} // namespace gr::mcla::formats

@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/mcla/ldpc_code.h>
+
+#include "code/code_data.h"
+#include "code/edge_growth.h"
+#include "support/files.h"
+#include "support/limits.h"
+#include "support/splitmix.h"
+
+#include <filesystem>
+
+namespace gr::mcla
+{
+namespace
+{
+
+void sort_once(std::vector<int>& columns)
+{
+    std::sort(columns.begin(), columns.end());
+    columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
+}
+
+bool holds(const std::vector<int>& sorted, int column)
+{
+    return std::binary_search(sorted.begin(), sorted.end(), column);
+}
+
+code_definition open_code(const std::string& name)
+{
+    if (auto code = standard_code(name))
+        return std::move(*code);
+    if (auto code = generated_code(name))
+        return std::move(*code);
+    std::error_code ignored;
+    if (!std::filesystem::exists(name, ignored)) {
+        std::string siblings;
+        for (const std::string& known : standard_names())
+            if (known.substr(0, known.find('-')) == name.substr(0, name.find('-')))
+                siblings += (siblings.empty() ? "" : ", ") + known;
+        require(siblings.empty() || !suffix_of(name).empty(), "unknown code ", quote(name),
+                "; its family has ", siblings);
+        throw std::system_error(ENOENT, std::generic_category(),
+                                join("'", name,
+                                     "' is neither a built-in code (see `mcla info`) "
+                                     "nor a file"));
+    }
+    return parse_matrix(read_text(name), name);
+}
+
+std::shared_ptr<const code_data> prepare(const std::string& name, code_definition code,
+                                         const std::string& layout = "default")
+{
+    require(layout == "default" || layout == "gr-fec", "unknown layout ", quote(layout),
+            "; use default or gr-fec");
+    try {
+        if (layout == "gr-fec")
+            code.information = gr_fec_information(code.h);
+        return std::make_shared<code_data>(name, std::move(code));
+    } catch (const std::invalid_argument& error) {
+        refuse(name, ": ", error.what());
+    }
+}
+
+degree_profile profile_of(const index_lists& nodes)
+{
+    degree_profile profile;
+    for (int i = 0; i < nodes.size(); ++i)
+        if (const int degree = nodes[i].size())
+            profile[degree] += degree / static_cast<double>(nodes.items().size());
+    return profile;
+}
+
+} // namespace
+
+code_data::code_data(std::string code_name, code_definition source)
+    : name(std::move(code_name)), definition(std::move(source)),
+      parity(definition.information.empty()
+                 ? encoder::for_matrix(definition.h)
+                 : encoder::for_information(definition.h, definition.information)),
+      circulants(find_circulants(definition.h))
+{
+    sort_once(definition.punctured);
+    sort_once(definition.shortened);
+    const auto all =
+        definition.information.empty() ? parity.information_columns() : definition.information;
+    for (const int column : all)
+        if (!holds(definition.shortened, column))
+            information.push_back(column);
+    require(information.size() + definition.shortened.size() == all.size(),
+            "only information columns can be shortened");
+    require(!information.empty(), "the code has no information bits (rank ", parity.rank(), ", ",
+            definition.h.columns.size(), " columns); is the matrix transposed?");
+
+    for (int column = 0; column < definition.h.columns.size(); ++column) {
+        if (holds(definition.punctured, column) || holds(definition.shortened, column))
+            continue;
+        if (sent.empty() || sent.back().column + sent.back().length != column)
+            sent.push_back({column, n, 0});
+        ++sent.back().length;
+        ++n;
+    }
+    require(n >= static_cast<int>(information.size()), "puncturing leaves ", n, " bits to carry ",
+            information.size());
+}
+
+ldpc_code::ldpc_code(const std::string& name_or_path, const std::string& layout)
+    : d_data(prepare(name_or_path, open_code(name_or_path), layout))
+{
+}
+
+ldpc_code ldpc_code::from_checks(int64_t columns, const std::vector<std::vector<int>>& checks,
+                                 const std::string& layout)
+{
+    index_lists rows;
+    for (const auto& check : checks) {
+        check_matrix_size(static_cast<int64_t>(checks.size()), columns,
+                          static_cast<int64_t>(rows.items().size() + check.size()));
+        rows.add(check);
+    }
+    return ldpc_code(prepare("matrix", code_definition({columns, rows}), layout));
+}
+
+ldpc_code ldpc_code::construct(const ensemble& profile, int64_t n, uint64_t seed)
+{
+    return ldpc_code(
+        prepare(join("constructed-", n), code_definition(grow_matrix(profile, n, seed, false))));
+}
+
+std::vector<std::string> ldpc_code::names() { return standard_names(); }
+
+ldpc_code ldpc_code::puncture(const std::vector<int>& columns) const
+{
+    code_definition code = d_data->definition;
+    for (const int column : columns)
+        code.punctured.push_back(in_range("a punctured column", column, 0, this->columns() - 1));
+    return ldpc_code(prepare(name() + " (punctured)", std::move(code)));
+}
+
+ldpc_code ldpc_code::shorten(int count) const
+{
+    in_range("the number of shortened bits", count, 0, k() - 1);
+    code_definition code = d_data->definition;
+    code.shortened.insert(code.shortened.end(), info_positions().end() - count,
+                          info_positions().end());
+    return ldpc_code(prepare(name() + " (shortened)", std::move(code)));
+}
+
+const std::string& ldpc_code::name() const { return d_data->name; }
+int ldpc_code::n() const { return d_data->n; }
+int ldpc_code::k() const { return static_cast<int>(d_data->information.size()); }
+double ldpc_code::rate() const { return static_cast<double>(k()) / n(); }
+int ldpc_code::columns() const { return d_data->definition.h.columns.size(); }
+int ldpc_code::rows() const { return d_data->definition.h.rows.size(); }
+int ldpc_code::edges() const { return d_data->definition.h.edges(); }
+const std::vector<int>& ldpc_code::info_positions() const { return d_data->information; }
+const std::vector<int>& ldpc_code::punctured() const { return d_data->definition.punctured; }
+const std::vector<int>& ldpc_code::shortened() const { return d_data->definition.shortened; }
+int ldpc_code::circulant_size() const { return d_data->circulants ? d_data->circulants->size : 0; }
+
+std::vector<std::vector<int>> ldpc_code::checks() const
+{
+    const index_lists& lists = d_data->definition.h.rows;
+    std::vector<std::vector<int>> result(lists.size());
+    for (int r = 0; r < lists.size(); ++r)
+        result[r].assign(lists[r].begin(), lists[r].end());
+    return result;
+}
+
+ensemble ldpc_code::profile() const
+{
+    return {profile_of(d_data->definition.h.columns), profile_of(d_data->definition.h.rows)};
+}
+
+std::string ldpc_code::fingerprint() const
+{
+    uint64_t digest = columns();
+    const auto add = [&](const auto& list) {
+        digest = derive_seed(digest, list.size());
+        for (const int item : list)
+            digest = derive_seed(digest, item);
+    };
+    for (int r = 0; r < rows(); ++r)
+        add(d_data->definition.h.rows[r]);
+    for (const auto* list : {&info_positions(), &punctured(), &shortened()})
+        add(*list);
+    return join("h", std::hex, digest); // the letter keeps spreadsheets from seeing a number
+}
+
+void ldpc_code::encode(const uint8_t* bits, uint8_t* words, size_t frames) const
+{
+    // Eight frames share each byte, so one pass over the matrix encodes them all.
+    const size_t data_bits = k();
+    const int* positions = info_positions().data();
+    std::vector<uint8_t> buffer(data_bits + columns());
+    uint8_t* data = buffer.data();
+    uint8_t* slices = data + data_bits;
+    std::vector<uint64_t> scratch;
+    for (size_t first = 0; first < frames; first += 8) {
+        const auto count = static_cast<int>(std::min<size_t>(8, frames - first));
+        std::fill(buffer.begin(), buffer.end(), 0);
+        for (int f = count; f-- > 0;) {
+            const uint8_t* frame = bits + (first + f) * data_bits;
+            for (size_t i = 0; i < data_bits; ++i)
+                data[i] = static_cast<uint8_t>(data[i] + data[i] + (frame[i] & 1));
+        }
+        for (size_t i = 0; i < data_bits; ++i)
+            slices[positions[i]] = data[i];
+        d_data->parity.complete(slices, count, scratch);
+        for (int f = 0; f < count; ++f) {
+            const auto mask = static_cast<uint8_t>(1 << f);
+            for (const sent_run run : d_data->sent) {
+                uint8_t* out = words + (first + f) * n() + run.position;
+                for (int i = 0; i < run.length; ++i)
+                    out[i] = (slices[run.column + i] & mask) != 0;
+            }
+        }
+    }
+}
+
+void ldpc_code::save(const std::string& path, const std::string& format) const
+{
+    const std::string suffix = suffix_of(path);
+    const bool known = suffix == "qc" || suffix == "mtx" || suffix == "csv" || suffix == "txt";
+    const std::string implied = known ? suffix : "alist";
+    write_whole(path, format_matrix(d_data->definition, format.empty() ? implied : format));
+}
+
+} // namespace gr::mcla
