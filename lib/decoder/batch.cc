@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "decoder/batch.h"
+
+#include "decoder/fixed_point.h"
+
+#include <volk/volk.h>
+
+#include <array>
+#include <cmath>
+
+namespace gr::mcla
+{
+
+template <class T, class Convert>
+std::optional<frame_ticket> batch::take(T* columns, T certain, Convert convert)
+{
+    const size_t index = d_next.fetch_add(1, std::memory_order_relaxed);
+    if (index >= d_frames)
+        return std::nullopt;
+    bool informative = false;
+    for (const sent_run run : d_code.sent)
+        informative |=
+            convert(d_llrs + index * d_code.n + run.position, columns + run.column, run.length);
+    for (const int column : d_code.definition.punctured)
+        columns[column] = 0;
+    for (const int column : d_code.definition.shortened)
+        columns[column] = certain;
+    return frame_ticket{index, !informative};
+}
+
+std::optional<frame_ticket> batch::take(int8_t* columns, const kernels& simd)
+{
+    using format = fixed_point<int8_t>;
+    return take<int8_t>(columns, format::certain, [&](const float* in, int8_t* out, size_t count) {
+        // VOLK's result for NaN and for overflow differs between its kernels, so it sees neither.
+        alignas(widest_vector) std::array<float, 1024> clean;
+        float peak = 0;
+        for (size_t done = 0; done < count; done += clean.size()) {
+            const size_t part = std::min(clean.size(), count - done);
+            peak = std::max(peak, simd.sanitise(in + done, clean.data(), part,
+                                                float{format::channel_cap} / format::unit));
+            volk_32f_s32f_convert_8i(out + done, clean.data(), d_sign * format::unit, part);
+        }
+        return peak * format::unit > 0.5F;
+    });
+}
+
+std::optional<frame_ticket> batch::take(float* columns, float limit)
+{
+    return take<float>(columns, limit, [&](const float* in, float* out, size_t count) {
+        for (size_t i = 0; i < count; ++i)
+            out[i] = std::isnan(in[i]) ? 0 : d_sign * std::clamp(in[i], -limit, limit);
+        return std::any_of(out, out + count, [](float llr) { return llr != 0; });
+    });
+}
+
+void batch::finish(const frame_ticket& frame, bool checks_hold, int iterations) const
+{
+    if (d_out.converged)
+        d_out.converged[frame.index] = checks_hold && !frame.erased;
+    if (d_out.iterations)
+        d_out.iterations[frame.index] = iterations;
+}
+
+} // namespace gr::mcla

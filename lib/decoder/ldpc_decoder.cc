@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Chooses an engine for each call, and lends engines to threads.
+#include <gnuradio/mcla/ldpc_decoder.h>
+
+#include "decoder/batch.h"
+#include "decoder/schedule.h"
+#include "support/limits.h"
+
+#include <array>
+#include <future>
+#include <mutex>
+
+namespace gr::mcla
+{
+
+class ldpc_decoder::impl
+{
+public:
+    impl(ldpc_code decoded, int iterations, const std::string& algorithm, int thread_count)
+        : code(std::move(decoded)), max_iterations(limits::max_iterations(iterations)),
+          threads(in_range("threads", thread_count, 1, limits::threads)),
+          floats(algorithm == "float-layered" || algorithm == "float-flooding"),
+          simd(select_kernels(algorithm == "min-sum")), d_algorithm(algorithm), d_order(code.data())
+    {
+        require(floats || algorithm == "sum-product" || algorithm == "min-sum",
+                "unknown algorithm ", quote(algorithm),
+                "; use sum-product, min-sum, float-layered or float-flooding");
+        // Running out of memory should show here, not in a running flowgraph.
+        const bool in_lanes = uses_lanes(SIZE_MAX);
+        d_idle[in_lanes].push_back(make_engine(in_lanes));
+    }
+
+    bool uses_lanes(size_t frames) const
+    {
+        if (floats || d_order.always_spread)
+            return false;
+        return !d_order.circulants || frames >= static_cast<size_t>(simd.lanes);
+    }
+
+    void work(batch& frames, bool in_lanes)
+    {
+        std::unique_lock lock(d_mutex);
+        auto& idle = d_idle[in_lanes];
+        if (idle.empty())
+            idle.push_back(make_engine(in_lanes));
+        auto borrowed = std::move(idle.back());
+        idle.pop_back();
+        lock.unlock();
+        borrowed->run(frames);
+        lock.lock();
+        idle.push_back(std::move(borrowed));
+    }
+
+    const ldpc_code code;
+    const int max_iterations, threads;
+    const bool floats;
+    const kernels simd;
+
+private:
+    std::unique_ptr<engine> make_engine(bool in_lanes) const
+    {
+        if (floats)
+            return make_float_engine(code.data(), d_algorithm == "float-flooding");
+        if (in_lanes)
+            return make_lane_engine(code.data(), d_order, simd);
+        return make_spread_engine(code.data(), d_order, simd,
+                                  d_order.always_spread && d_algorithm == "sum-product");
+    }
+
+    const std::string d_algorithm;
+    const schedule d_order;
+    std::mutex d_mutex;
+    std::array<std::vector<std::unique_ptr<engine>>, 2> d_idle;
+};
+
+ldpc_decoder::ldpc_decoder(const ldpc_code& code, int max_iterations, const std::string& algorithm,
+                           int threads)
+    : d_impl(std::make_shared<impl>(code, max_iterations, algorithm, threads))
+{
+}
+
+void ldpc_decoder::decode(const float* llrs, size_t frames, const decoder_output& out,
+                          bool invert) const
+{
+    if (frames == 0)
+        return;
+    require(llrs != nullptr && out.bits != nullptr, "decode needs LLRs, and room for the bits");
+    batch work(code().data(), llrs, frames, out, invert, d_impl->max_iterations);
+    const bool in_lanes = d_impl->uses_lanes(frames);
+    const size_t share = in_lanes ? d_impl->simd.lanes : 1;
+    const size_t threads = std::min<size_t>(d_impl->threads, (frames + share - 1) / share);
+    std::vector<std::future<void>> helpers;
+    for (size_t t = 1; t < threads; ++t)
+        helpers.push_back(std::async(std::launch::async, [&] { d_impl->work(work, in_lanes); }));
+    d_impl->work(work, in_lanes);
+    for (auto& helper : helpers)
+        helper.get();
+}
+
+const ldpc_code& ldpc_decoder::code() const { return d_impl->code; }
+
+int ldpc_decoder::batch_size() const
+{
+    // Lanes stand idle while the last frames of a call finish, so each should serve several.
+    const int frames = d_impl->uses_lanes(SIZE_MAX) ? 12 * d_impl->simd.lanes : 8;
+    return d_impl->threads * std::max(frames, 500'000 / code().n());
+}
+
+std::string ldpc_decoder::instruction_set() const
+{
+    return d_impl->floats ? "scalar" : d_impl->simd.instruction_set;
+}
+
+} // namespace gr::mcla
