@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Probability masses on a symmetric grid of LLRs, and the channel's masses.
+#pragma once
+
+#include <gnuradio/mcla/threshold.h>
+
+#include "llr/llr_method.h"
+
+namespace gr::mcla
+{
+
+/// Entry i belongs to the LLR (i - half) step.
+using masses = std::vector<double>;
+
+struct llr_grid {
+    explicit llr_grid(int bits)
+        : half((1 << (in_range("bits", bits, 6, 14) - 1)) - 1), size(2 * half + 1),
+          step(25.0 / half)
+    {
+    }
+
+    double llr(int i) const { return (i - half) * step; }
+
+    /// A zero LLR is wrong half the time.
+    double error_rate(const masses& p) const;
+
+    density labelled(masses p) const;
+
+    int half;
+    int size;
+    double step;
+};
+
+/// The alpha of a linear method. Throws for methods that depend on more than the channel.
+std::optional<double> alpha_of(const llr_method& method, const fading& f, double sigma);
+
+masses channel_masses(const llr_grid& grid, const fading& f, double sigma,
+                      const llr_method& method);
+
+} // namespace gr::mcla

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simulation/simulation.h"
+
+#include <gnuradio/mcla/rates.h>
+
+#include "channel/channel.h"
+#include "llr/llr_method.h"
+#include "llr/stream_llr.h"
+#include "support/splitmix.h"
+#include "tuner/tuner.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+namespace gr::mcla
+{
+namespace
+{
+
+void draw_bits(uint64_t seed, uint8_t* bits, size_t count)
+{
+    splitmix random(seed);
+    for (size_t i = 0; i < count; i += 8) {
+        const uint64_t eight = random() & 0x0101010101010101U;
+        std::memcpy(bits + i, &eight, std::min<size_t>(8, count - i));
+    }
+}
+
+} // namespace
+
+std::vector<int32_t> count_bit_errors(const uint8_t* sent, const uint8_t* decoded, size_t frames,
+                                      size_t k)
+{
+    std::vector<int32_t> errors(frames);
+    for (size_t f = 0; f < frames; ++f, sent += k, decoded += k)
+        if (std::memcmp(sent, decoded, k) != 0)
+            for (size_t i = 0; i < k; ++i)
+                errors[f] += sent[i] != decoded[i];
+    return errors;
+}
+
+simulation::simulation(const ldpc_decoder& decoder, fading law,
+                       const std::vector<std::string>& methods, uint64_t seed)
+    : d_decoder(decoder), d_law(std::move(law)), d_seed(seed),
+      d_chunk_frames(std::clamp(2'560'000 / decoder.code().n(), 64, 16384))
+{
+    for (const std::string& method : methods) {
+        const auto kind = llr_method(method).kind;
+        if (kind == llr_method::robust || kind == llr_method::blind)
+            d_slow_rules.emplace(method, alpha_rule::named(method, d_law, {}, decoder.code()));
+    }
+}
+
+void simulation::transmit(workspace& w, double ebn0_db, uint64_t first, size_t frames,
+                          bool gains) const
+{
+    const ldpc_code& code = d_decoder.code();
+    const size_t n = code.n();
+    const size_t k = code.k();
+    const uint64_t seed = derive_seed(d_seed, std::llround(ebn0_db * 1e6));
+    channel fade(d_law, sigma_from_ebn0(ebn0_db, code.rate()), seed);
+    fade.seek(first * n);
+    constexpr size_t group = 8; // few enough frames to stay in cache
+    w.bits.resize(frames * k);
+    w.words.resize(group * n);
+    w.received.resize(frames * n);
+    w.gains.resize(gains ? frames * n : 0);
+    for (size_t f = 0; f < frames; f += group) {
+        const size_t count = std::min(group, frames - f);
+        for (size_t i = f; i < f + count; ++i)
+            draw_bits(derive_seed(derive_seed(seed, 0), first + i), &w.bits[i * k], k);
+        code.encode(&w.bits[f * k], w.words.data(), count);
+        float* y = &w.received[f * n];
+        std::transform(w.words.data(), w.words.data() + count * n, y,
+                       [](uint8_t bit) { return static_cast<float>(2 * bit - 1); });
+        fade.apply(y, y, gains ? &w.gains[f * n] : nullptr, count * n);
+    }
+}
+
+void simulation::form_llrs(workspace& w, const std::string& method, double sigma) const
+{
+    const size_t count = w.received.size();
+    w.llrs.resize(count);
+    if (method == "csi") {
+        csi_llr(w.received.data(), w.gains.data(), sigma, w.llrs.data(), count);
+    } else if (method == "exact") {
+        exact_llr_table(d_law, sigma).apply(w.received.data(), w.llrs.data(), count);
+    } else {
+        const auto slow = d_slow_rules.find(method);
+        tuner::make(slow != d_slow_rules.end() ? slow->second
+                                               : alpha_rule::named(method, d_law, sigma))
+            ->apply(w.received.data(), w.llrs.data(), count);
+    }
+}
+
+std::vector<frame_outcomes> simulation::run(double ebn0_db, const std::vector<std::string>& methods,
+                                            uint64_t chunk, size_t frames)
+{
+    in_range("frames", frames, 1, d_chunk_frames);
+    const ldpc_code& code = d_decoder.code();
+    const double sigma = sigma_from_ebn0(ebn0_db, code.rate());
+    workspace w;
+    if (const std::lock_guard lock(d_mutex); !d_idle.empty()) {
+        w = std::move(d_idle.back());
+        d_idle.pop_back();
+    }
+    const bool gains = std::count(methods.begin(), methods.end(), "csi") > 0;
+    transmit(w, ebn0_db, chunk * d_chunk_frames, frames, gains);
+    w.decoded.resize(w.bits.size());
+    std::vector<frame_outcomes> results;
+    for (const std::string& method : methods) {
+        form_llrs(w, method, sigma);
+        frame_outcomes out{{}, std::vector<int32_t>(frames), std::vector<uint8_t>(frames)};
+        d_decoder.decode(w.llrs.data(), frames,
+                         {w.decoded.data(), out.converged.data(), out.iterations.data()});
+        out.bit_errors = count_bit_errors(w.bits.data(), w.decoded.data(), frames, code.k());
+        results.push_back(std::move(out));
+    }
+    const std::lock_guard lock(d_mutex);
+    d_idle.push_back(std::move(w));
+    return results;
+}
+
+} // namespace gr::mcla

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "tuner/tuner.h"
+
+#include "tuner/rule_data.h"
+
+#include <volk/volk.h>
+
+namespace gr::mcla
+{
+namespace
+{
+
+class constant_tuner : public tuner
+{
+public:
+    explicit constant_tuner(const alpha_rule& rule)
+    {
+        estimate = {{*rule.alpha()}, rule.sigma(), {}};
+    }
+
+    size_t apply_some(const float* y, float* llrs, size_t count) override
+    {
+        count = std::min<size_t>(count, 1 << 30); // VOLK counts in 32 bits
+        volk_32f_s32f_multiply_32f(llrs, y, static_cast<float>(estimate.alphas[0]), count);
+        return count;
+    }
+};
+
+} // namespace
+
+std::unique_ptr<tuner> tuner::make(const alpha_rule& rule, uint64_t position)
+{
+    if (rule.name() == "empirical")
+        return make_empirical_tuner(rule, position);
+    if (rule.data().model || rule.data().normalize)
+        return make_tracking_tuner(rule);
+    return std::make_unique<constant_tuner>(rule);
+}
+
+} // namespace gr::mcla
