@@ -1,0 +1,10 @@
+# Joins the standards' tables into one string literal, standard_tables.inc.
+function(embed_tables output)
+  set(text "")
+  foreach(table ${ARGN})
+    file(READ ${table} content)
+    string(APPEND text "${content}\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
+  endforeach()
+  file(CONFIGURE OUTPUT ${output} CONTENT "R\"(@text@)\"\n" @ONLY)
+endfunction()

@@ -1,0 +1,31 @@
+id: mcla_ldpc_code
+label: LDPC Code
+category: '[MCLA]/Coding'
+flags: [show_id, python]
+parameters:
+- id: source
+  label: Name or file
+  dtype: string
+  default: regular-3-6-10000
+- id: layout
+  label: Bit layout
+  dtype: enum
+  default: default
+  options: [default, gr-fec]
+  option_labels: [Default, As fec.ldpc_encoder]
+  hide: part
+value: ${ mcla.ldpc_code(source, layout) }
+templates:
+  imports: from gnuradio import mcla
+  var_make: self.${id} = ${id} = mcla.ldpc_code(${source}, '${layout}')
+documentation: |-
+  An LDPC code. Give this block's ID to the other blocks; ID.n, ID.k and ID.rate work in any
+  expression.
+
+  The name is built in, such as regular-3-6-10000, dvbs2-64800-1/2, wifi-648-1/2,
+  ar4ja-1024-1/2 or ccsds-tc-128 (the command "mcla info" lists them), or the path of a matrix
+  file.
+
+  The layout of fec.ldpc_encoder is needed only to exchange frames with GNU Radio's own LDPC
+  blocks.
+file_format: 1

@@ -1,0 +1,45 @@
+id: mcla_ldpc_encoder_bb
+label: LDPC Encoder
+category: '[MCLA]/Coding'
+flags: [python]
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: mcla.ldpc_code('wifi-648-1/2')
+- id: packed
+  label: Packed input
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+- id: packed_output
+  label: Packed output
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+- id: start_tag
+  label: Start tag
+  dtype: string
+  default: ''
+  hide: part
+inputs:
+- domain: stream
+  dtype: byte
+outputs:
+- domain: stream
+  dtype: byte
+templates:
+  imports: from gnuradio import mcla
+  make: |-
+    mcla.ldpc_encoder_bb(${code}, ${packed}, ${packed_output}, ${start_tag})
+documentation: |-
+  Turns each k bits into n. Bytes hold one bit, or eight (most significant first) if packed.
+  Code takes the ID of an LDPC Code block.
+
+  Input tags move to the start of the matching output frame. With a start tag, each such tag
+  begins a frame.
+file_format: 1

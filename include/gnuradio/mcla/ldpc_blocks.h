@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// LDPC encoding and decoding as GNU Radio blocks.
+//
+// The stream blocks deliver every whole frame, in order, as soon as it has arrived. Input tags move
+// to the first item of the matching output frame. Packed bytes hold the bits of all frames back to
+// back, most significant first; a last partial byte is padded with zeros when the stream ends.
+//
+// With a `start_tag`, items before the first such tag are dropped, and each such tag starts a
+// frame. A frame that a tag cuts short is padded; the decoder drops it if over half is missing.
+//
+// The PDU blocks have the ports "in" and "out", take any whole number of frames in a PDU, and keep
+// its metadata. They log and drop any other message.
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/mcla/ldpc_code.h>
+
+namespace gr::mcla
+{
+
+/// k bits in, n bits out. `packed` applies to the input.
+class MCLA_API ldpc_encoder_bb : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<ldpc_encoder_bb>;
+    static sptr make(const ldpc_code& code, bool packed = false, bool packed_output = false,
+                     const std::string& start_tag = "");
+};
+
+/// n LLRs in, k bits out; see ldpc_decoder for the settings. Each frame gets the tags "converged"
+/// and "iterations". An optional second output gives n posterior LLRs. The message port "codewords"
+/// gives each converged frame encoded again, for the "known" port of linear_llr.
+class MCLA_API ldpc_decoder_fb : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<ldpc_decoder_fb>;
+    static sptr make(const ldpc_code& code, int max_iterations = 50,
+                     const std::string& algorithm = "sum-product", int threads = 1,
+                     bool packed = false, const std::string& start_tag = "", bool invert = false,
+                     bool drop_failed = false);
+};
+
+class MCLA_API ldpc_encoder_pdu : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<ldpc_encoder_pdu>;
+    static sptr make(const ldpc_code& code, bool packed = false, bool packed_output = false);
+};
+
+/// Adds "converged" (of all the PDU's frames) and "iterations" (the most) to the metadata.
+class MCLA_API ldpc_decoder_pdu : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<ldpc_decoder_pdu>;
+    static sptr make(const ldpc_code& code, int max_iterations = 50,
+                     const std::string& algorithm = "sum-product", bool packed = false,
+                     bool invert = false, bool drop_failed = false);
+};
+
+/// Compares the sent bits (first input) with the decoded ones (second input). Three optional
+/// outputs give, for each frame, the bit error rate, frame error rate and iterations, averaged over
+/// about `average` frames. The getters give totals, and may be called from any thread.
+class MCLA_API error_counter : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<error_counter>;
+    static sptr make(const ldpc_code& code, int average = 200);
+
+    virtual uint64_t frames() const = 0;
+    virtual uint64_t frame_errors() const = 0;
+    virtual uint64_t bit_errors() const = 0;
+    virtual uint64_t undetected_errors() const = 0; ///< wrong frames that converged
+    virtual uint64_t iterations() const = 0;
+};
+
+} // namespace gr::mcla

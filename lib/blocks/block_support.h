@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Small things that several blocks need from the scheduler and from PMT.
+#pragma once
+
+#include "support/errors.h"
+
+#include <gnuradio/block.h>
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer_reader.h>
+
+namespace gr::mcla
+{
+
+/// Makes upstream buffers hold twice `items`, if called before they are allocated. GNU Radio sizes
+/// them by the reader's decimation, and offers no other way. Set the true rate in start().
+inline void request_input_buffer(gr::block& block, uint64_t items)
+{
+    block.set_relative_rate(1, items);
+}
+
+/// Whether upstream has finished, and fewer than `items` are left to read.
+inline bool input_ends_within(const gr::block& block, int items)
+{
+    const auto reader = block.detail()->input(0);
+    const gr::thread::scoped_lock lock(*reader->mutex());
+    return reader->done() && reader->items_available() < items;
+}
+
+/// Runs `action`, and logs what it throws. An exception would end the block's thread.
+template <class Action>
+void log_failure(gr::logger& logger, const char* what, Action action)
+{
+    try {
+        action();
+    } catch (const std::exception& error) {
+        logger.error("{}: {}", what, error.what());
+    }
+}
+
+/// The metadata of a PDU. Throws for other messages.
+inline pmt::pmt_t pdu_metadata(const pmt::pmt_t& message)
+{
+    require(pmt::is_pair(message) && pmt::is_dict(pmt::car(message)) &&
+                pmt::is_uniform_vector(pmt::cdr(message)),
+            "the message is not a PDU");
+    return pmt::car(message);
+}
+
+inline std::vector<uint8_t> pdu_bytes(const pmt::pmt_t& message)
+{
+    pdu_metadata(message);
+    require(pmt::is_u8vector(pmt::cdr(message)), "the PDU must hold bytes");
+    return pmt::u8vector_elements(pmt::cdr(message));
+}
+
+inline pmt::pmt_t make_pdu(const pmt::pmt_t& metadata, const std::vector<uint8_t>& bytes)
+{
+    return pmt::cons(metadata, pmt::init_u8vector(bytes.size(), bytes));
+}
+
+inline void sort_by_offset(std::vector<tag_t>& tags)
+{
+    std::stable_sort(tags.begin(), tags.end(),
+                     [](const tag_t& a, const tag_t& b) { return a.offset < b.offset; });
+}
+
+} // namespace gr::mcla

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/mcla/fading_blocks.h>
+
+#include "channel/channel.h"
+
+#include <mutex>
+
+namespace gr::mcla
+{
+namespace
+{
+
+class fading_source_impl : public fading_source_f
+{
+public:
+    fading_source_impl(const fading& f, uint64_t seed, int64_t hold)
+        : sync_block("fading_source_f", io_signature::make(0, 0, 0),
+                     io_signature::make(1, 1, sizeof(float))),
+          d_channel(f, 0, seed, hold)
+    {
+    }
+
+    void set_fading(const fading& f) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_channel.set_fading(f);
+    }
+
+    int work(int count, gr_vector_const_void_star&, gr_vector_void_star& out) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_channel.draw_gains(static_cast<float*>(out[0]), count);
+        return count;
+    }
+
+private:
+    std::mutex d_mutex;
+    channel d_channel;
+};
+
+template <class T>
+class fading_channel_impl : public fading_channel<T>
+{
+public:
+    static constexpr size_t dimensions = std::is_same_v<T, float> ? 1 : 2;
+
+    fading_channel_impl(const fading& f, double sigma, uint64_t seed, int64_t hold)
+        : sync_block(dimensions == 1 ? "fading_channel_ff" : "fading_channel_cc",
+                     io_signature::make(1, 1, sizeof(T)),
+                     io_signature::makev(1, 2, {sizeof(T), sizeof(float)})),
+          d_channel(f, sigma, seed, hold)
+    {
+        // The default buffer is used up so fast that waking threads would take most of the time.
+        this->set_min_output_buffer(0, 1 << 17);
+    }
+
+    void set_fading(const fading& f) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_channel.set_fading(f);
+    }
+
+    void set_sigma(double sigma) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_channel.set_sigma(sigma);
+    }
+
+    double sigma() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_channel.sigma();
+    }
+
+    int work(int count, gr_vector_const_void_star& in, gr_vector_void_star& out) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_channel.apply(static_cast<const float*>(in[0]), static_cast<float*>(out[0]),
+                        out.size() > 1 ? static_cast<float*>(out[1]) : nullptr, count, dimensions);
+        return count;
+    }
+
+private:
+    mutable std::mutex d_mutex;
+    channel d_channel;
+};
+
+} // namespace
+
+fading_source_f::sptr fading_source_f::make(const fading& f, uint64_t seed, int64_t hold)
+{
+    return gnuradio::make_block_sptr<fading_source_impl>(f, seed, hold);
+}
+
+template <class T>
+typename fading_channel<T>::sptr fading_channel<T>::make(const fading& f, double sigma,
+                                                         uint64_t seed, int64_t hold)
+{
+    return gnuradio::make_block_sptr<fading_channel_impl<T>>(f, sigma, seed, hold);
+}
+
+template class fading_channel<float>;
+template class fading_channel<gr_complex>;
+
+} // namespace gr::mcla

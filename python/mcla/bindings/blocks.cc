@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gnuradio/mcla/fading_blocks.h>
+#include <gnuradio/mcla/fec.h>
+#include <gnuradio/mcla/ldpc_blocks.h>
+#include <gnuradio/mcla/llr_blocks.h>
+
+namespace gr::mcla
+{
+namespace
+{
+
+template <class Block, class... Bases>
+using block_class = py::class_<Block, Bases..., gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+constexpr const char* new_law = "Changes the fading law.";
+constexpr const char* new_sigma = "Changes the noise deviation.";
+
+template <class Channel>
+void bind_channel(py::module_& m, const char* name)
+{
+    block_class<Channel, gr::sync_block>(
+        m, name, "y = r x + n, with sigma in each real dimension. A second output may take r.")
+        .def(py::init([](const fading& f, double sigma, int64_t seed, int64_t hold) {
+                 return Channel::make(f, sigma, checked_seed(seed), hold);
+             }),
+             "f"_a, "sigma"_a, "seed"_a = 0, "hold"_a = 1, "Each gain lasts hold symbols.")
+        .def("set_fading", &Channel::set_fading, "f"_a, no_gil(), new_law)
+        .def("set_sigma", &Channel::set_sigma, "sigma"_a, no_gil(), new_sigma)
+        .def("sigma", &Channel::sigma, no_gil(), "The noise deviation.");
+}
+
+template <class Llr>
+auto bind_linear_llr(py::module_& m, const char* name)
+{
+    return block_class<Llr, gr::sync_interpolator, gr::sync_block>(
+               m, name,
+               "LLR = alpha y. Tags and the port 'cmd' take the keys alpha, sigma, fading, rule "
+               "and "
+               "code. The tag 'llr_estimate' and the port 'estimate' report alpha.")
+        .def("set_rule", &Llr::set_rule, "rule"_a, no_gil(), "Changes the rule.")
+        .def("set_sigma", &Llr::set_sigma, "sigma"_a, no_gil(),
+             "Changes sigma, if the rule uses it.")
+        .def("set_fading", &Llr::set_fading, "f"_a, no_gil(), new_law)
+        .def("set_method", &Llr::set_method, "method"_a, "code"_a = py::none(), no_gil(),
+             "Switches to a rule by name, with the last sigma, law and code that were given.")
+        .def("rule", &Llr::rule, no_gil(), "The rule in force.")
+        .def("alpha", &Llr::alpha, no_gil(), "The alpha in force.")
+        .def("alphas", &Llr::alphas, no_gil(), "The alpha of each bit position.")
+        .def("sigma", &Llr::sigma, no_gil(), "The sigma, relative to the signal, or None.")
+        .def("gain", &Llr::gain, no_gil(), "The signal's estimated rms amplitude, or None.");
+}
+
+void bind_llr_blocks(py::module_& m)
+{
+    bind_linear_llr<linear_llr_ff>(m, "linear_llr_ff")
+        .def(py::init([](const alpha_rule& rule) { return linear_llr_ff::make(rule); }), "rule"_a,
+             "For real BPSK.");
+    bind_linear_llr<linear_llr_cf>(m, "linear_llr_cf")
+        .def(
+            py::init(&linear_llr_cf::make), "rule"_a, "modulation"_a = "qpsk",
+            "'qpsk' gives two LLRs a symbol, real part first; 'bpsk' gives that of the real part.");
+
+    block_class<exact_llr_ff, gr::sync_block>(m, "exact_llr_ff", "The true LLR with unknown gains.")
+        .def(py::init(&exact_llr_ff::make), "f"_a, "sigma"_a)
+        .def("set_sigma", &exact_llr_ff::set_sigma, "sigma"_a, no_gil(), new_sigma)
+        .def("set_fading", &exact_llr_ff::set_fading, "f"_a, no_gil(), new_law);
+    block_class<csi_llr_ff, gr::sync_block>(m, "csi_llr_ff",
+                                            "2 r y / sigma^2, from inputs y and r.")
+        .def(py::init(&csi_llr_ff::make), "sigma"_a)
+        .def("set_sigma", &csi_llr_ff::set_sigma, "sigma"_a, new_sigma);
+}
+
+void bind_ldpc_blocks(py::module_& m)
+{
+    block_class<ldpc_encoder_bb>(m, "ldpc_encoder_bb", "Encodes a stream: k bits in, n bits out.")
+        .def(py::init(&ldpc_encoder_bb::make), "code"_a, "packed"_a = false,
+             "packed_output"_a = false, "start_tag"_a = "",
+             "packed applies to the input. Each start_tag begins a frame.");
+    block_class<ldpc_decoder_fb>(m, "ldpc_decoder_fb",
+                                 "Decodes a stream: n LLRs in, k bits out, tagged 'converged' and "
+                                 "'iterations'. A second output may take the posterior LLRs.")
+        .def(py::init(&ldpc_decoder_fb::make), "code"_a, "max_iterations"_a = 50,
+             "algorithm"_a = "sum-product", "threads"_a = 1, "packed"_a = false, "start_tag"_a = "",
+             "invert"_a = false, "drop_failed"_a = false,
+             "Each start_tag begins a frame. With invert, a positive LLR means bit 0.");
+    block_class<ldpc_encoder_pdu>(m, "ldpc_encoder_pdu", "Encodes PDUs of whole frames.")
+        .def(py::init(&ldpc_encoder_pdu::make), "code"_a, "packed"_a = false,
+             "packed_output"_a = false);
+    block_class<ldpc_decoder_pdu>(m, "ldpc_decoder_pdu", "Decodes PDUs of whole frames of LLRs.")
+        .def(py::init(&ldpc_decoder_pdu::make), "code"_a, "max_iterations"_a = 50,
+             "algorithm"_a = "sum-product", "packed"_a = false, "invert"_a = false,
+             "drop_failed"_a = false);
+    block_class<error_counter>(m, "error_counter",
+                               "Compares sent and decoded bits. Optional outputs give running bit "
+                               "and frame error rates and iterations.")
+        .def(py::init(&error_counter::make), "code"_a, "average"_a = 200)
+        .def("frames", &error_counter::frames, "The frames so far.")
+        .def("frame_errors", &error_counter::frame_errors, "The wrong frames so far.")
+        .def("bit_errors", &error_counter::bit_errors, "The wrong bits so far.")
+        .def("undetected_errors", &error_counter::undetected_errors, "Wrong frames that converged.")
+        .def("iterations", &error_counter::iterations, "The iterations of all frames so far.");
+
+    m.def("fec_encoder", fec_encoder, "code"_a, "An encoder object for gr-fec's wrappers.");
+    m.def("fec_decoder", fec_decoder, "code"_a, "max_iterations"_a = 50,
+          "algorithm"_a = "sum-product", "rule"_a = py::none(),
+          "A decoder object for gr-fec's wrappers. It takes LLRs, or raw samples if given a rule.");
+}
+
+} // namespace
+
+void bind_blocks(py::module_& m)
+{
+    block_class<fading_source_f, gr::sync_block>(m, "fading_source_f", "A source of fading gains.")
+        .def(py::init([](const fading& f, int64_t seed, int64_t hold) {
+                 return fading_source_f::make(f, checked_seed(seed), hold);
+             }),
+             "f"_a, "seed"_a = 0, "hold"_a = 1, "Each gain lasts hold items.")
+        .def("set_fading", &fading_source_f::set_fading, "f"_a, no_gil(), new_law);
+    bind_channel<fading_channel_ff>(m, "fading_channel_ff");
+    bind_channel<fading_channel_cc>(m, "fading_channel_cc");
+    bind_llr_blocks(m);
+    bind_ldpc_blocks(m);
+}
+
+} // namespace gr::mcla

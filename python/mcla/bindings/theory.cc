@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gnuradio/mcla/rates.h>
+
+namespace gr::mcla
+{
+
+void bind_theory(py::module_& m)
+{
+    py::class_<fading>(m, "fading", "The law of the gain r in y = r x + n, scaled to E[r^2] = 1.")
+        .def(py::init<const std::string&>(), "spec"_a,
+             "spec is 'rayleigh', 'rician:K' (linear K), 'nakagami:M', 'none' or 'gains:FILE'.")
+        .def_static(
+            "from_gains",
+            [](const py::object& gains) {
+                const contiguous<double> array(real_array(gains, "gains"));
+                require(array.ndim() == 1, "gains must have 1 dimension, not ", array.ndim());
+                return fading::from_gains({array.data(), array.data() + array.size()});
+            },
+            "gains"_a, "The law that draws from measured amplitudes, of any scale.")
+        .def_property_readonly("name", &fading::name, "The spec, or a digest of measured gains.")
+        .def_property_readonly("mean", &fading::mean, "E[r].")
+        .def("__repr__", [](const fading& f) { return "fading('" + f.name() + "')"; });
+
+    m.def("optimum_alpha", optimum_alpha, "f"_a, "sigma"_a, no_gil(),
+          "The alpha in LLR = alpha y that maximises linear_rate().");
+    m.def("mean_alpha", mean_alpha, "f"_a, "sigma"_a, "The usual choice 2 E[r] / sigma^2.");
+    m.def("linear_rate", linear_rate, "f"_a, "sigma"_a, "alpha"_a, no_gil(),
+          "The rate of LLR = alpha y in bits: 1 - E[log2(1 + exp(-alpha y))].");
+    m.def("capacity", capacity, "f"_a, "sigma"_a, "csi"_a = false, no_gil(),
+          "The capacity in bits, with the gains known to the receiver if csi.");
+    m.def("exact_llr", py::vectorize([](fading f, double sigma, double y) { // NOLINT: by value
+              return exact_llr(f, sigma, y);
+          }),
+          "f"_a, "sigma"_a, "y"_a, "The true LLR with unknown gains, for a number or an array.");
+    m.def("sigma_from_ebn0", sigma_from_ebn0, "ebn0_db"_a, "rate"_a,
+          "The noise deviation at which a code of this rate has this Eb/N0.");
+    m.def("ebn0_from_sigma", ebn0_from_sigma, "sigma"_a, "rate"_a,
+          "Eb/N0 in dB for a code of this rate.");
+}
+
+} // namespace gr::mcla

@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The mcla command. It is no part of the Python API."""
+import argparse
+import os
+import re
+import signal
+import sys
+from typing import Sequence
+
+from .._mcla import __version__
+from . import analysis, codes, measuring, radio
+
+INTERRUPTED = 128 + signal.SIGINT
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="mcla", description="Optimum linear LLRs for fading channels, and LDPC codes.",
+        epilog="Each command has its own --help.")
+    parser.add_argument("--version", action="version", version=f"mcla {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (analysis, codes, measuring, radio):
+        module.register(commands)
+    for command in commands.choices.values():
+        # Without this, argparse takes a range such as -1:0.5:2 for an option.
+        setattr(command, "_negative_number_matcher", re.compile(r"-\.?\d"))
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = make_parser().parse_args(arguments)
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    try:
+        status: int = options.run(options) or 0
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        print("mcla: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    except OSError as error:
+        cause = error.strerror or str(error)
+        message = f"{error.filename}: {cause}" if error.filename else cause
+    except ValueError as error:
+        message = str(error)
+    except MemoryError:
+        message = "out of memory"
+    print(f"mcla: error: {message}", file=sys.stderr)
+    return 1

@@ -1,0 +1,282 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Benchmarks. What is compared takes turns within one run, because machines are noisy."""
+import ctypes
+import functools
+import math
+import os
+import platform
+import subprocess
+import tempfile
+import time
+from typing import Any, Callable, NamedTuple
+
+import numpy as np
+from gnuradio import analog, blocks, fec, gr
+from numpy.typing import NDArray
+
+from .. import _mcla
+from ..radio.link import link_receiver, link_transmitter
+from ..simulator.sweep import simulate
+
+CODE = "regular-3-6-10000"
+DVBS2 = "dvbs2-64800-1/2"
+EBN0_DB = 4.6
+ITERATIONS = 50
+CODED = "coded Mbit/s"
+SAMPLES = "Msamples/s"
+
+
+class Row(NamedTuple):
+    work: str
+    value: float | None
+    unit: str
+    fer: float | None = None
+    ratio: float | None = None
+    against: str | None = None
+
+
+class Frames:
+    """Random frames through Rayleigh fading, with the optimum alpha."""
+
+    def __init__(self, code: _mcla.ldpc_code, count: int, ebn0_db: float = EBN0_DB) -> None:
+        random = np.random.default_rng(1)
+        sigma = _mcla.sigma_from_ebn0(ebn0_db, code.rate)
+        self.code = code
+        self.bits = random.integers(0, 2, (count, code.k), np.uint8)
+        gains = np.sqrt(random.standard_exponential((count, code.n), np.float32))
+        noise = sigma * random.standard_normal(gains.shape, np.float32)
+        alpha = _mcla.optimum_alpha(_mcla.fading("rayleigh"), sigma)
+        self.llrs = alpha * (np.where(code.encode(self.bits), gains, -gains) + noise)
+
+    def fer(self, decoded: NDArray[Any]) -> float:
+        return float(np.mean(np.any(decoded != self.bits[:len(decoded)], axis=1)))
+
+
+def best_times(repeats: int, *jobs: Callable[[], Any]) -> list[float]:
+    best = [math.inf] * len(jobs)
+    for _ in range(max(repeats, 1)):
+        for index, job in enumerate(jobs):
+            start = time.perf_counter()
+            job()
+            best[index] = min(best[index], time.perf_counter() - start)
+    return best
+
+
+def processor() -> str:
+    with open("/proc/cpuinfo") as info:
+        names = [line.partition(":")[2].strip() for line in info if line.startswith("model name")]
+    return names[0] if names else platform.machine()
+
+
+def _heap_megabytes() -> float:
+    class Usage(ctypes.Structure):
+        _fields_ = [("counts", ctypes.c_size_t * 10)]
+
+    mallinfo2 = ctypes.CDLL(None).mallinfo2
+    mallinfo2.restype = Usage
+    counts = mallinfo2().counts
+    return float(counts[4] + counts[7]) / 1e6  # mapped, and in use in the arena
+
+
+def _chain(*parts: Any) -> gr.top_block:
+    graph = gr.top_block()
+    graph.connect(*parts)
+    return graph
+
+
+class Bench:
+    """Each public method is one group of rows."""
+
+    def __init__(self, repeats: int) -> None:
+        self._times = functools.partial(best_times, repeats)
+        self._code = _mcla.ldpc_code(CODE)
+        self._decoder = _mcla.ldpc_decoder(self._code, ITERATIONS)
+        self._frames = Frames(self._code, 2048)
+        self._law = _mcla.fading("rayleigh")
+        self.instruction_set = self._decoder.instruction_set
+
+    def _decode(self) -> _mcla.decoder_result:
+        return self._decoder.decode(self._frames.llrs)
+
+    def _speed(self) -> float:
+        return self._frames.llrs.size / self._times(self._decode)[0] / 1e6
+
+    def _compare(self, frames: Frames, *cases: tuple[str, _mcla.ldpc_decoder, int, int]) -> list[Row]:
+        """Each case is a name, a decoder, its frames in all, and its frames for each call."""
+        def decode(decoder: _mcla.ldpc_decoder, count: int, batch: int) -> list[Any]:
+            return [decoder.decode(frames.llrs[i:i + batch]).bits for i in range(0, count, batch)]
+
+        jobs = [functools.partial(decode, *case[1:]) for case in cases]
+        speeds = [case[2] * frames.code.n / seconds / 1e6
+                  for case, seconds in zip(cases, self._times(*jobs))]
+        return [Row(case[0], speed, CODED, frames.fer(np.concatenate(job())),
+                    *((speed / speeds[0], cases[0][0]) if case is not cases[0] else (None, None)))
+                for case, job, speed in zip(cases, jobs, speeds)]
+
+    def decoder(self) -> list[Row]:
+        others = [(name, _mcla.ldpc_decoder(self._code, ITERATIONS, name), count, count)
+                  for name, count in (("min-sum", 2048), ("float-layered", 32))]
+        ready, = self._times(lambda: _mcla.ldpc_decoder(_mcla.ldpc_code(CODE)))
+        return [*self._compare(self._frames, (CODE, self._decoder, 2048, 2048), *others),
+                Row(f"{CODE}, time to get ready", ready, "s")]
+
+    def peers(self) -> list[Row]:
+        """The ratio is how many times faster we are."""
+        with tempfile.TemporaryDirectory() as folder:
+            self._code.save(alist := os.path.join(folder, "code.alist"))
+            return self._itpp(alist) + self._gr_fec(alist)
+
+    def _itpp(self, alist: str) -> list[Row]:
+        program = os.path.join(os.path.dirname(_mcla.__file__), "itpp_peer")
+        if not os.path.exists(program):
+            return [Row("IT++ (build with libitpp-dev to measure it)", None, CODED)]
+        llrs = self._frames.llrs[:32]
+        outputs: list[bytes] = []
+        _, ours = self._times(lambda: outputs.append(subprocess.run(
+            [program, alist, str(ITERATIONS)], input=llrs.tobytes(), stdout=subprocess.PIPE,
+            check=True).stdout), self._decode)
+        speed = llrs.size / min(float(output.partition(b"\n")[0]) for output in outputs) / 1e6
+        words = np.frombuffer(outputs[0].partition(b"\n")[2], np.uint8).reshape(llrs.shape)
+        return [Row("IT++ bp_decode", speed, CODED, self._frames.fer(words[:, self._code.info_positions]),
+                    self._frames.llrs.size / ours / 1e6 / speed, "we are faster by")]
+
+    def _gr_fec(self, alist: str) -> list[Row]:
+        start = time.perf_counter()
+        try:  # it takes LLRs only with this sigma, a parameter that later releases dropped
+            theirs = fec.ldpc_decoder.make(alist, math.sqrt(0.5), ITERATIONS)
+        except TypeError:
+            theirs = fec.ldpc_decoder.make(alist, ITERATIONS)
+        ready = time.perf_counter() - start
+        frames = Frames(_mcla.ldpc_code(alist, "gr-fec"), 4)
+        sink = blocks.vector_sink_b()
+        graph = _chain(blocks.vector_source_f(frames.llrs.ravel()), fec.decoder(theirs, 4, 1), sink)
+        speed = frames.llrs.size / best_times(1, graph.run)[0] / 1e6
+        decoded = np.reshape(sink.data(), (-1, self._code.k))
+        return [Row("fec.ldpc_decoder", speed, CODED, frames.fer(decoded), self._speed() / speed,
+                    "we are faster by"), Row("fec.ldpc_decoder, time to get ready", ready, "s")]
+
+    def dvbs2(self) -> list[Row]:
+        code = _mcla.ldpc_code(DVBS2)
+        before = _heap_megabytes()
+        decoder = _mcla.ldpc_decoder(code, ITERATIONS)
+        memory = _heap_megabytes() - before
+        return [*self._compare(Frames(code, 128), (DVBS2, decoder, 128, 128),
+                               (f"{DVBS2}, one frame alone", decoder, 128, 1)),
+                Row(f"{DVBS2}, memory for each thread", memory, "MB")]
+
+    def threads(self) -> list[Row]:
+        two = _mcla.ldpc_decoder(self._code, ITERATIONS, threads=2)
+        return self._compare(self._frames, ("one thread", self._decoder, 2048, 2048),
+                             ("two threads", two, 2048, 2048))[1:]
+
+    def block(self) -> list[Row]:
+        source = blocks.vector_source_f(self._frames.llrs[:256].ravel(), True)
+        passes = 4
+        samples = passes * self._frames.llrs.size
+
+        def flowgraph() -> None:
+            _chain(source, blocks.head(4, samples), _mcla.ldpc_decoder_fb(self._code, ITERATIONS),
+                   blocks.null_sink(1)).run()
+
+        block, bare = self._times(flowgraph, lambda: [self._decode() for _ in range(passes)])
+        return [Row("decoder block in a flowgraph", samples / block / 1e6, CODED, None, bare / block,
+                    "bare decoder")]
+
+    def scaling(self) -> list[Row]:
+        """Time and memory for each edge, at two lengths."""
+        rows = []
+        for code, count in ((self._code, 2048), (_mcla.ldpc_code("regular-3-6-100000"), 256)):
+            frames = Frames(code, count)
+            before = _heap_megabytes()
+            decoder = _mcla.ldpc_decoder(code, ITERATIONS)
+            memory = _heap_megabytes() - before
+            result = decoder.decode(frames.llrs)
+            seconds, = self._times(lambda: decoder.decode(frames.llrs))
+            rows += [Row(f"{code.name}, time", 1e9 * seconds / code.edges / result.iterations.sum(),
+                         "ns/edge/iteration", frames.fer(result.bits)),
+                     Row(f"{code.name}, memory", 1e6 * memory / code.edges, "bytes/edge")]
+        return rows
+
+    def encoder(self) -> list[Row]:
+        """The code of each family whose encoder is slowest beside its decoder."""
+        slowest: dict[str, tuple[float, Row]] = {}
+        for name in (CODE, "code1-10000", "code2-10000", *_mcla.ldpc_code.names()):
+            code = _mcla.ldpc_code(name)
+            # High rates need more than 4.6 dB, and a decoder that fails would flatter the encoder.
+            frames = Frames(code, max(2_000_000 // code.n, 8), EBN0_DB + 25 * max(code.rate - 0.5, 0))
+            decoder = _mcla.ldpc_decoder(code, ITERATIONS)
+            encoding, decoding = self._times(lambda: code.encode(frames.bits),
+                                             lambda: decoder.decode(frames.llrs))
+            ratio = decoding / encoding
+            row = Row(f"encoder, {name}", frames.llrs.size / encoding / 1e6, CODED, None, ratio,
+                      "its decoder")
+            family = name.partition("-")[0]
+            slowest[family] = min(slowest.get(family, (ratio, row)), (ratio, row))
+        return [row for _, row in slowest.values()]
+
+    def channel(self) -> list[Row]:
+        samples = 30_000_000
+
+        def ours() -> None:
+            _chain(blocks.null_source(4), _mcla.fading_channel_ff(self._law, 0.5),
+                   blocks.head(4, samples), blocks.null_sink(4)).run()
+
+        def theirs() -> None:
+            adder = blocks.add_ff()
+            graph = _chain(blocks.null_source(4), adder, blocks.head(4, samples), blocks.null_sink(4))
+            graph.connect(analog.noise_source_f(analog.GR_GAUSSIAN, 0.5, 1), (adder, 1))
+            graph.run()
+
+        fast, slow = self._times(ours, theirs)
+        return [Row("Rayleigh channel block", samples / fast / 1e6, SAMPLES, None, slow / fast,
+                    "noise_source_f and an adder")]
+
+    def tuner(self) -> list[Row]:
+        samples = 100_000_000
+        rule = _mcla.alpha_rule.blind(self._law)
+        source = blocks.vector_source_f(self._frames.llrs[:20].ravel(), True)
+        source.set_min_output_buffer(1 << 16)
+
+        def flowgraph() -> None:
+            head = blocks.head(4, samples)
+            head.set_min_output_buffer(1 << 16)
+            _chain(source, head, _mcla.linear_llr_ff(rule), blocks.null_sink(4)).run()
+
+        blind, alpha = self._times(flowgraph, lambda: _mcla.optimum_alpha(self._law, 0.7))
+        rows = [Row("blind LLR block", samples / blind / 1e6, SAMPLES),
+                Row("optimum alpha", 1e3 * alpha, "ms")]
+        for name in ("regular-3-6", "code2"):
+            seconds, = self._times(lambda: _mcla.threshold(_mcla.ensemble(name), self._law))
+            rows.append(Row(f"threshold of {name}", seconds, "s"))
+        return rows
+
+    def simulator(self) -> list[Row]:
+        passes = 4
+        frames = passes * len(self._frames.llrs)
+        bare, one, two = self._times(lambda: [self._decode() for _ in range(passes)], *(
+            functools.partial(simulate, self._code, EBN0_DB, frames=frames, workers=workers)
+            for workers in (1, 2)))
+        bits = frames * self._code.n / 1e6
+        return [Row("simulator, one worker", bits / one, CODED, None, bare / one, "bare decoder"),
+                Row("simulator, two workers", bits / two, CODED, None, one / two, "one worker")]
+
+    def link(self) -> list[Row]:
+        """On all cores, at 4 samples a symbol."""
+        sink = blocks.vector_sink_c()
+        _chain(blocks.vector_source_b(self._frames.bits[:10].ravel()), link_transmitter(self._code),
+               sink).run()
+        clean = np.array(sink.data(), np.complex64)
+        noise = np.random.default_rng(1).standard_normal(2 * len(clean), np.float32).view(np.complex64)
+        receiver = link_receiver(self._code)
+        samples = 8 * len(clean)
+        rows = []
+        for name, signal in (("at Eb/N0 = 2 dB", clean + 0.56 * noise), ("searching in noise", noise)):
+            source = blocks.vector_source_c(signal, True)
+
+            def flowgraph() -> None:
+                graph = _chain(source, blocks.head(8, samples), receiver)
+                graph.run()
+                graph.disconnect_all()
+
+            rows.append(Row(f"link receiver, {name}", samples / self._times(flowgraph)[0] / 1e6, SAMPLES))
+        return rows

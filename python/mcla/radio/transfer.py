@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Sends and receives one file over the link."""
+import contextlib
+import os
+import time
+from dataclasses import dataclass
+from typing import Any, BinaryIO, Callable
+
+import numpy as np
+from gnuradio import gr
+
+from .._mcla import ldpc_code
+from ..flowgraphs import run_while
+from .devices import Tuning, is_device, open_device
+from .file_blocks import FileSource, SampleSink
+from .link import LinkStatus, link_receiver, link_transmitter
+from .recordings import open_recording, raw_datatype, sigmf_paths, write_metadata
+
+DEFAULT_LINK = {"code": "regular-3-6-10000", "modulation": "qpsk", "sps": 4, "interleave": 1}
+RADIO_SILENCE = 0.1  # seconds, to let a radio settle and to empty its buffers
+
+
+def _refuse_overwriting(source: str, target: str) -> None:
+    if os.path.exists(target) and os.path.samefile(source, target):
+        raise ValueError(f"{target} is the input too, and would be overwritten")
+
+
+def transmit(path: str, target: str, given: dict[str, Any], tuning: Tuning) -> None:
+    link = {**DEFAULT_LINK, **given}
+    radio = is_device(target)
+    silence = max(int(RADIO_SILENCE * tuning.rate / max(link["sps"], 1)), 64) if radio else 64
+    with contextlib.ExitStack() as files:
+        source = FileSource(files.enter_context(open(path, "rb")), np.uint8, 1,
+                            lambda raw: np.frombuffer(raw, np.uint8))
+        sender = link_transmitter(**{**link, "code": ldpc_code(link["code"])}, silence=silence)
+        sigmf = None if radio else sigmf_paths(target)
+        if radio:
+            sink = open_device(target, tuning, transmit=True)
+        elif raw_datatype(target) != "cf32_le":
+            raise ValueError(f"{target}: only cf32_le can be written; use the suffix .cf32")
+        else:
+            for output in sigmf or [target]:
+                _refuse_overwriting(path, output)
+            sink = SampleSink(files.enter_context(open(sigmf[1] if sigmf else target, "wb")))
+        graph = gr.top_block()
+        graph.connect(source, sender, sink)
+        run_while(graph, lambda: True)
+        if error := source.error or (None if radio else sink.error):
+            raise error
+    if sigmf:
+        write_metadata(sigmf[0], link, tuning.rate, tuning.frequency)
+
+
+class Assembler:
+    """Writes packets in order. The place of a missing one is filled with zeros.
+
+    The file is not touched before the first packet. The stream is over at its last packet, or when
+    the numbers start again, so two files are never mixed.
+    """
+
+    def __init__(self, path: str, payload_size: int) -> None:
+        folder = os.path.dirname(path) or "."
+        if os.path.isdir(path) or not os.access(path if os.path.exists(path) else folder, os.W_OK):
+            raise OSError(f"cannot write {path}")
+        self.payload_size = payload_size
+        self.gaps: list[tuple[int, int]] = []  # the first and last of each run of missing packets
+        self.expected = 0
+        self.saw_last = False
+        self.over = False
+        self._path = path
+        self._file: BinaryIO | None = None
+
+    def add(self, sequence: int, last: bool, payload: bytes) -> None:
+        self.over = self.over or sequence < self.expected
+        if self.over:
+            return
+        self._file = self._file or open(self._path, "wb")
+        if sequence > self.expected:
+            self.gaps.append((self.expected, sequence - 1))
+            if self._file.seekable():
+                self._file.seek((sequence - self.expected) * self.payload_size, os.SEEK_CUR)
+            else:
+                self._file.writelines(bytes(self.payload_size) for _ in range(self.expected, sequence))
+        self._file.write(payload)
+        self.expected = sequence + 1
+        self.saw_last = self.over = last
+
+    def close(self) -> None:
+        if self._file:
+            self._file.close()
+
+
+@dataclass
+class Reception:
+    status: LinkStatus
+    file: Assembler
+
+    @property
+    def complete(self) -> bool:
+        return self.file.saw_last and not self.file.gaps
+
+
+def receive(source: str, path: str, given: dict[str, Any], tuning: Tuning, datatype: str | None,
+            duration: float | None, show: Callable[[LinkStatus], None]) -> Reception:
+    """`given` holds settings of link_receiver. Ctrl-C ends the reception, and keeps what came."""
+    with contextlib.ExitStack() as files:
+        recording = None if is_device(source) else open_recording(source, datatype)
+        if recording:
+            data = files.enter_context(open(recording.data_path, "rb"))
+            for used in (source, recording.data_path):
+                _refuse_overwriting(used, path)
+            data.read(recording.header_bytes)
+            samples = FileSource(data, np.complex64, recording.sample_bytes, recording.to_samples)
+        else:
+            samples = open_device(source, tuning, transmit=False)
+        link = {**DEFAULT_LINK, **(recording.link if recording else {}), **given}
+        receiver = link_receiver(**{**link, "code": ldpc_code(link["code"])}, keep=True)
+        assembler = Assembler(path, receiver.payload_size)
+        files.callback(assembler.close)
+        deadline = time.monotonic() + (float("inf") if duration is None else duration)
+
+        def collect() -> bool:
+            for packet in receiver.take():
+                assembler.add(*packet)
+            show(receiver.status())
+            return not assembler.over and time.monotonic() < deadline
+
+        graph = gr.top_block()
+        graph.connect(samples, receiver)
+        with contextlib.suppress(KeyboardInterrupt):
+            run_while(graph, collect)
+        collect()
+        if recording and samples.error:
+            raise samples.error
+    return Reception(receiver.status(), assembler)

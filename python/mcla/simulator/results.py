@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error counts, and the CSV files that hold them."""
+from dataclasses import dataclass, field
+from typing import Any, Iterable
+
+from .._mcla import _read_text, _write_whole
+from ..text_files import FilePath, Row, format_csv, parse_table
+
+FORMAT_VERSION = 1
+TEXT = ("llr", "code", "code_fingerprint", "fading", "algorithm")
+COUNTS = ("frames", "frame_errors", "bit_errors", "undetected_errors", "total_iterations", "n",
+          "k", "max_iterations", "seed")
+COLUMNS = ("llr", "ebn0_db", "frames", "frame_errors", "bit_errors", "fer", "ber", "fer_low",
+           "fer_high", "mean_iterations", "undetected_errors", "total_iterations", "code",
+           "code_fingerprint", "n", "k", "fading", "algorithm", "max_iterations", "seed")
+# Counts can be added to each other only where these agree.
+SETTINGS = ("code_fingerprint", "fading", "algorithm", "max_iterations", "seed")
+
+
+@dataclass
+class error_rate:
+    """The counts of one LLR method at one Eb/N0, over the information bits."""
+
+    llr: str
+    ebn0_db: float
+    code: str
+    code_fingerprint: str
+    n: int
+    k: int
+    fading: str
+    algorithm: str
+    max_iterations: int
+    seed: int
+    frames: int = 0
+    frame_errors: int = 0
+    bit_errors: int = 0
+    undetected_errors: int = 0
+    total_iterations: int = 0
+    notes: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def fer(self) -> float:
+        """The frame error rate."""
+        return self.frame_errors / max(self.frames, 1)
+
+    @property
+    def ber(self) -> float:
+        """The bit error rate."""
+        return self.bit_errors / max(self.frames * self.k, 1)
+
+    @property
+    def mean_iterations(self) -> float:
+        """Over all frames."""
+        return self.total_iterations / max(self.frames, 1)
+
+    @property
+    def fer_low(self) -> float:
+        """The lower end of the 95% Clopper-Pearson interval."""
+        return _quantile(self.frame_errors, self.frames - self.frame_errors + 1, 0.025)
+
+    @property
+    def fer_high(self) -> float:
+        """The upper end of the 95% Clopper-Pearson interval."""
+        return 1 - _quantile(self.frames - self.frame_errors, self.frame_errors + 1, 0.025)
+
+
+def _quantile(a: int, b: int, probability: float) -> float:
+    from scipy.special import betaincinv  # slow to import, and most commands never need it
+    return float(betaincinv(a, b, probability)) if a > 0 else 0.0
+
+
+def as_record(point: error_rate) -> dict[str, Any]:
+    return {**{name: getattr(point, name) for name in COLUMNS}, "format_version": FORMAT_VERSION,
+            **point.notes}
+
+
+def save_results(path: FilePath, points: Iterable[error_rate]) -> None:
+    _write_whole(path, format_csv(map(as_record, points)))
+
+
+def _note(row: Row, column: str) -> Any:
+    try:
+        return float(row.cells[column]) if row.cells[column].startswith("-") else row.text(column)
+    except ValueError:
+        return row.cells[column]
+
+
+def _from_row(row: Row) -> error_rate:
+    if (version := row.count("format_version")) != FORMAT_VERSION:
+        raise ValueError(f"{row.where}: format version {version} is unknown to this release, "
+                         f"which reads version {FORMAT_VERSION}")
+    values: dict[str, Any] = {name: row.text(name) for name in TEXT}
+    values.update({name: row.count(name) for name in COUNTS})
+    notes = {name: _note(row, name) for name in row.cells
+             if name not in COLUMNS and name != "format_version"}
+    point = error_rate(ebn0_db=row.number("ebn0_db"), notes=notes, **values)
+    if not (point.frame_errors <= point.frames and
+            point.frame_errors <= point.bit_errors <= point.frame_errors * point.k):
+        raise ValueError(f"{row.where}: the counts of frames and errors contradict each other")
+    return point
+
+
+def load_results(path: FilePath) -> list[error_rate]:
+    """Reads a file that simulate() wrote. Columns that users added are kept in `notes`."""
+    text = _read_text(path)
+    required = ("format_version", "ebn0_db", *TEXT, *COUNTS)
+    return [_from_row(row) for row in parse_table(text, path, required)] if text.strip() else []
