@@ -18,6 +18,19 @@ inline void request_input_buffer(gr::block& block, uint64_t items)
     block.set_relative_rate(1, items);
 }
 
+/// For blocks so fast that waking threads would take most of the time with default buffers.
+constexpr long roomy_buffer = 1 << 17;
+
+/// Asks for an output buffer of `items`, unless the user has set a limit or asked for more.
+/// Call it from check_topology().
+inline void request_output_buffer(gr::block& block, long items)
+{
+    // GNU Radio turns the size that it granted last time into a limit, and then ignores minimums.
+    if (block.max_output_buffer(0) >= items)
+        block.set_max_output_buffer(0, -1);
+    block.set_min_output_buffer(0, std::max(items, block.min_output_buffer(0)));
+}
+
 /// Whether upstream has finished, and fewer than `items` are left to read.
 inline bool input_ends_within(const gr::block& block, int items)
 {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/mcla/fading_blocks.h>
 
+#include "blocks/block_support.h"
 #include "channel/channel.h"
 
 #include <mutex>
@@ -50,8 +51,19 @@ public:
                      io_signature::makev(1, 2, {sizeof(T), sizeof(float)})),
           d_channel(f, sigma, seed, hold)
     {
-        // The default buffer is used up so fast that waking threads would take most of the time.
-        this->set_min_output_buffer(0, 1 << 17);
+    }
+
+    bool check_topology(int, int) override
+    {
+        request_input_buffer(*this, roomy_buffer / 2);
+        request_output_buffer(*this, roomy_buffer);
+        return true;
+    }
+
+    bool start() override
+    {
+        this->set_relative_rate(1, 1);
+        return true;
     }
 
     void set_fading(const fading& f) override

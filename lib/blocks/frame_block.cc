@@ -13,12 +13,12 @@ frame_block::frame_block(const framing& shape)
       d_units_per_item(shape.packed_in ? 8 : 1), d_aligned(shape.start_tag.empty())
 {
     set_tag_propagation_policy(TPP_DONT);
-    set_min_output_buffer(0, static_cast<long>(2 * shape.batch * shape.out_length));
 }
 
 bool frame_block::check_topology(int, int outputs)
 {
     d_outlets.resize(outputs);
+    request_output_buffer(*this, static_cast<long>(2 * d_shape.batch * d_shape.out_length));
     request_input_buffer(*this, d_shape.batch * d_shape.in_length);
     return true;
 }

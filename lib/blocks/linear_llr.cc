@@ -51,6 +51,19 @@ public:
     std::optional<double> sigma() const override { return d_tuner.estimate().sigma; }
     std::optional<double> gain() const override { return d_tuner.estimate().gain; }
 
+    bool check_topology(int, int) override
+    {
+        request_input_buffer(*this, roomy_buffer / 2);
+        request_output_buffer(*this, roomy_buffer);
+        return true;
+    }
+
+    bool start() override
+    {
+        this->set_relative_rate(this->interpolation(), 1);
+        return true;
+    }
+
     int work(int count, gr_vector_const_void_star& in, gr_vector_void_star& out) override
     {
         const uint64_t rails = this->interpolation();

@@ -64,8 +64,7 @@ public:
     growth(const std::vector<int>& variables, const std::vector<int>& checks, uint64_t seed,
            bool strict)
         : d_checks_of(variables), d_variables_of(checks), d_marks(checks.size()),
-          d_open(*std::max_element(checks.begin(), checks.end()) + 1), d_random(seed),
-          d_strict(strict)
+          d_open(*std::max_element(checks.begin(), checks.end()) + 1), d_free_sockets(std::accumulate(checks.begin(), checks.end(), size_t{0})), d_random(seed), d_strict(strict)
     {
         for (size_t c = 0; c < checks.size(); ++c)
             d_open[checks[c]].push_back(static_cast<int>(c));
@@ -79,7 +78,9 @@ public:
         const int budget = degree <= 4 ? 2000 : 200;
         ++d_stamp;
         for (int edge = 0; edge < degree; ++edge) {
-            const auto [check, depth] = take_farthest_check();
+            // Spreading degree 2 evenly keeps the error floor low. Doing so with every degree would
+            // give all checks the same mix, which costs an optimised ensemble about 0.2 dB.
+            const auto [check, depth] = take_farthest_check(degree <= 2 || d_strict);
             if (depth <= 1 && swap_in(variable, check, depth == 0 ? 0 : 1)) {
                 ++d_stamp;
                 for (const int c : d_checks_of[variable])
@@ -129,25 +130,34 @@ private:
         }
     }
 
-    /// Takes a socket of the farthest check, preferring those with the most free sockets.
-    std::pair<int, int> take_farthest_check()
+    /// Takes a socket of the farthest check. Among equals it takes one of the emptiest checks if
+    /// `evenly`, and otherwise any free socket.
+    std::pair<int, int> take_farthest_check(bool evenly)
     {
+        constexpr size_t samples = 64;
         int best = -1;
         size_t best_level = 0;
         size_t best_place = 0;
-        for (size_t level = d_open.size() - 1; level > 0 && best != unreached; --level) {
-            const auto& bucket = d_open[level];
-            for (size_t tries = 0; tries < std::min<size_t>(bucket.size(), 64); ++tries) {
-                const size_t place = bucket.size() <= 64 ? tries : d_random.below(bucket.size());
-                if (depth_of(bucket[place]) > best) {
-                    best = depth_of(bucket[place]);
-                    best_level = level;
-                    best_place = place;
-                }
-                if (best == unreached)
-                    break;
+        const auto consider = [&](size_t level, size_t place) {
+            if (const int depth = depth_of(d_open[level][place]); depth > best) {
+                best = depth;
+                best_level = level;
+                best_place = place;
             }
+        };
+        for (size_t tries = 0; !evenly && tries < samples && best != unreached; ++tries) {
+            size_t socket = d_random.below(d_free_sockets);
+            size_t level = 1;
+            for (; socket >= level * d_open[level].size(); ++level)
+                socket -= level * d_open[level].size();
+            consider(level, socket / level);
         }
+        for (size_t level = d_open.size() - 1; level > 0 && best != unreached; --level) {
+            const size_t count = d_open[level].size();
+            for (size_t tries = 0; tries < std::min(count, samples) && best != unreached; ++tries)
+                consider(level, count <= samples ? tries : d_random.below(count));
+        }
+        --d_free_sockets;
         auto& bucket = d_open[best_level];
         const int check = std::exchange(bucket[best_place], bucket.back());
         bucket.pop_back();
@@ -196,6 +206,7 @@ private:
     adjacency d_checks_of, d_variables_of;
     std::vector<mark> d_marks;
     std::vector<std::vector<int>> d_open; ///< checks by their number of free sockets
+    size_t d_free_sockets;
     std::vector<int> d_queue;
     int d_stamp = 0;
     splitmix d_random;

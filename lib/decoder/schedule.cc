@@ -15,7 +15,7 @@ schedule::schedule(const code_data& code)
                 copies += needs_copy(layer, i);
         // Copies do not see each other's updates, so many of them would slow convergence.
         always_spread = form.size >= 128 && 4 * copies * form.size <= h.edges();
-        if (always_spread || copies == 0)
+        if (always_spread || (copies == 0 && !form.dealt))
             circulants = &form;
     }
     for (int i = 0; i < h.rows.size(); ++i) {

@@ -101,6 +101,19 @@ class Bench:
     def _speed(self) -> float:
         return self._frames.llrs.size / self._times(self._decode)[0] / 1e6
 
+    def _streams(self, passes: int, make: Callable[[], Any], *others: Callable[[], Any]) -> list[float]:
+        """Times a block on the LLRs, read from a file in memory, and then any other jobs."""
+        with os.fdopen(os.memfd_create("llrs"), "wb") as file:
+            file.writelines([self._frames.llrs.tobytes()] * passes)
+            file.flush()
+
+            def flowgraph() -> None:
+                block = make()
+                _chain(blocks.file_source(4, f"/proc/self/fd/{file.fileno()}"), block,
+                       blocks.null_sink(block.output_signature().sizeof_stream_item(0))).run()
+
+            return self._times(flowgraph, *others)
+
     def _compare(self, frames: Frames, *cases: tuple[str, _mcla.ldpc_decoder, int, int]) -> list[Row]:
         """Each case is a name, a decoder, its frames in all, and its frames for each call."""
         def decode(decoder: _mcla.ldpc_decoder, count: int, batch: int) -> list[Any]:
@@ -170,15 +183,10 @@ class Bench:
                              ("two threads", two, 2048, 2048))[1:]
 
     def block(self) -> list[Row]:
-        source = blocks.vector_source_f(self._frames.llrs[:256].ravel(), True)
-        passes = 4
+        passes = 6
         samples = passes * self._frames.llrs.size
-
-        def flowgraph() -> None:
-            _chain(source, blocks.head(4, samples), _mcla.ldpc_decoder_fb(self._code, ITERATIONS),
-                   blocks.null_sink(1)).run()
-
-        block, bare = self._times(flowgraph, lambda: [self._decode() for _ in range(passes)])
+        block, bare = self._streams(passes, lambda: _mcla.ldpc_decoder_fb(self._code, ITERATIONS),
+                                    lambda: [self._decode() for _ in range(passes)])
         return [Row("decoder block in a flowgraph", samples / block / 1e6, CODED, None, bare / block,
                     "bare decoder")]
 
@@ -232,17 +240,11 @@ class Bench:
                     "noise_source_f and an adder")]
 
     def tuner(self) -> list[Row]:
-        samples = 100_000_000
+        passes = 4
+        samples = passes * self._frames.llrs.size
         rule = _mcla.alpha_rule.blind(self._law)
-        source = blocks.vector_source_f(self._frames.llrs[:20].ravel(), True)
-        source.set_min_output_buffer(1 << 16)
-
-        def flowgraph() -> None:
-            head = blocks.head(4, samples)
-            head.set_min_output_buffer(1 << 16)
-            _chain(source, head, _mcla.linear_llr_ff(rule), blocks.null_sink(4)).run()
-
-        blind, alpha = self._times(flowgraph, lambda: _mcla.optimum_alpha(self._law, 0.7))
+        blind, = self._streams(passes, lambda: _mcla.linear_llr_ff(rule))
+        alpha, = self._times(lambda: _mcla.optimum_alpha(self._law, 0.7))
         rows = [Row("blind LLR block", samples / blind / 1e6, SAMPLES),
                 Row("optimum alpha", 1e3 * alpha, "ms")]
         for name in ("regular-3-6", "code2"):

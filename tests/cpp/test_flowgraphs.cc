@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Whole flowgraphs, so that the sanitizers see the blocks at work.
+#include "frames.h"
+
+#include <gnuradio/mcla/fading_blocks.h>
+#include <gnuradio/mcla/ldpc_blocks.h>
+#include <gnuradio/mcla/llr_blocks.h>
+
+#include "link/synchroniser.h"
+
+#include <cppunit/extensions/HelperMacros.h>
+#include <gnuradio/blocks/vector_sink.h>
+#include <gnuradio/blocks/vector_source.h>
+#include <gnuradio/top_block.h>
+
+using namespace gr::mcla;
+
+class flowgraph_test : public CppUnit::TestFixture
+{
+    CPPUNIT_TEST_SUITE(flowgraph_test);
+    CPPUNIT_TEST(packed_bytes_survive_the_whole_chain);
+    CPPUNIT_TEST(the_synchroniser_finds_frames_however_samples_arrive);
+    CPPUNIT_TEST_SUITE_END();
+
+public:
+    void packed_bytes_survive_the_whole_chain()
+    {
+        const ldpc_code code("wifi-648-1/2"); // whose k is no multiple of 8
+        const fading f("nakagami:2");
+        const test_frames frames(code, 10, 1);
+        std::vector<float> symbols;
+        symbols.reserve(frames.words.size());
+        for (const uint8_t bit : frames.words)
+            symbols.push_back(bit ? 1 : -1);
+        for (const int most : {1, 100000}) {
+            const auto sink = gr::blocks::vector_sink_b::make();
+            const std::vector<gr::basic_block_sptr> chain{
+                gr::blocks::vector_source_f::make(symbols),
+                fading_channel_ff::make(f, 0.3),
+                linear_llr_ff::make(alpha_rule::robust(ensemble("regular-3-6"), f, true, 500)),
+                ldpc_decoder_fb::make(code, 50, "sum-product", 2, true),
+                ldpc_encoder_bb::make(code, true),
+                sink};
+            const auto graph = gr::make_top_block("test");
+            for (size_t i = 1; i < chain.size(); ++i)
+                graph->connect(chain[i - 1], 0, chain[i], 0);
+            graph->run(most);
+            CPPUNIT_ASSERT(sink->data() == frames.words);
+        }
+    }
+
+    void the_synchroniser_finds_frames_however_samples_arrive()
+    {
+        const link_format format(ldpc_code("ccsds-tc-128"), "qpsk", 1);
+        std::vector<symbol> symbols;
+        for (uint32_t frame = 0; frame < 3; ++frame)
+            format.modulate({{frame, false, false, {1, 2, 3}}}, symbols);
+        std::vector<symbol> samples; // triangular pulses, at two samples a symbol
+        for (size_t i = 0; i < symbols.size(); ++i)
+            samples.insert(samples.end(),
+                           {symbols[i], (symbols[i] + symbols[(i + 1) % symbols.size()]) / 2.0F});
+        for (const size_t piece : {size_t{7}, samples.size()}) {
+            synchroniser finder(format, 2, 0.02);
+            std::vector<float> soft(format.coded_bits);
+            uint32_t found = 0;
+            for (size_t at = 0; at < samples.size() + piece; at += piece) {
+                if (at < samples.size())
+                    finder.push(&samples[at], std::min(piece, samples.size() - at));
+                else
+                    finder.finish();
+                while (finder.next_frame(soft.data())) {
+                    const auto packet = format.parse(
+                        decoded_frames(ldpc_decoder(format.code), soft.data(), 4).bits.data());
+                    CPPUNIT_ASSERT(packet && packet->sequence == found++);
+                }
+            }
+            CPPUNIT_ASSERT_EQUAL(3U, found);
+        }
+    }
+};
+CPPUNIT_TEST_SUITE_REGISTRATION(flowgraph_test);

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The checks that every instruction set must pass, for a cross build that has no CppUnit or VOLK.
+#include "../cpp/target_checks.h"
+
+#include <volk/volk.h>
+
+#include <iostream>
+
+// Stand-ins for the three VOLK functions that the decoder calls.
+void* volk_malloc(size_t size, size_t alignment) { return aligned_alloc(alignment, size); }
+void volk_free(void* aptr) { free(aptr); }
+p_32f_s32f_convert_8i volk_32f_s32f_convert_8i = [](int8_t* out, const float* in, float scale,
+                                                    unsigned count) {
+    for (unsigned i = 0; i < count; ++i)
+        out[i] = static_cast<int8_t>(std::lrint(in[i] * scale));
+};
+
+int main()
+{
+    const std::string target =
+        gr::mcla::ldpc_decoder(gr::mcla::ldpc_code("ccsds-tc-128")).instruction_set();
+    const std::string faults = gr::mcla::check_this_target();
+    std::cout << target << ": " << (faults.empty() ? "agrees with the scalar model" : faults)
+              << '\n';
+    return target == "Neon" && faults.empty() ? 0 : 1;
+}

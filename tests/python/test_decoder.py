@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import numpy as np
+import pytest
+from gnuradio import mcla
+
+from helpers import RAYLEIGH, clean_llrs, frame_errors, published, random_bits, rayleigh_samples
+
+ALGORITHMS = ["sum-product", "min-sum", "float-layered", "float-flooding"]
+PAPER = mcla.ldpc_code("regular-3-6-10000")
+
+
+def test_the_optimum_alpha_has_a_third_of_the_errors():
+    sigma = mcla.sigma_from_ebn0(4.2, 0.5)
+    bits = random_bits(PAPER, 400)
+    y = rayleigh_samples(PAPER.encode(bits), sigma)
+    best, usual = (frame_errors(mcla.ldpc_decoder(PAPER).decode(choose(RAYLEIGH, sigma) * y).bits, bits)
+                   for choose in (mcla.optimum_alpha, mcla.mean_alpha))
+    assert 0 < 3 * best <= usual
+
+
+def test_within_a_twentieth_of_a_db_of_float():
+    bits = random_bits(PAPER, 200)
+
+    def errors(algorithm, ebn0_db):
+        sigma = mcla.sigma_from_ebn0(ebn0_db, 0.5)
+        llrs = mcla.optimum_alpha(RAYLEIGH, sigma) * rayleigh_samples(PAPER.encode(bits), sigma)
+        return frame_errors(mcla.ldpc_decoder(PAPER, 50, algorithm, 2).decode(llrs).bits, bits)
+
+    assert 0 < errors("sum-product", 4.1) <= errors("float-layered", 4.05)
+
+
+@pytest.mark.parametrize("matrix, iterations, ebn0_db, fer", [  # AFF3CT's float sum-product
+    ("WIMAX_288_576.alist", 100, 2.0, 1.16e-2), ("WIMAX_288_576.alist", 100, 3.0, 1.82e-5),
+    (None, 50, 3.5, 1.03e-2), (None, 50, 5.0, 1.77e-5),
+    ("10GBPS-ETHERNET_1723_2048.alist", 100, 3.8, 6.53e-4)])
+def test_published_error_rates(matrix, iterations, ebn0_db, fer):
+    code = published("matrices/" + matrix) if matrix else "ccsds-tc-128"
+    point, = mcla.simulate(code, ebn0_db, fading="none", frame_errors=40, max_iterations=iterations)
+    assert fer / 2 < point.fer < 2 * fer
+
+
+@pytest.mark.parametrize("name, ebn0_db, frames", [
+    ("code2-2000", 3.7, 400), ("ar4ja-1024-1/2", 3.6, 400), ("dvbs2-16200-2/3", 5.35, 64)])
+def test_other_codes_keep_up_with_float(name, ebn0_db, frames):
+    ours, reference = (mcla.simulate(name, ebn0_db, frames=frames, algorithm=algorithm)[0].frame_errors
+                       for algorithm in ("sum-product", "float-layered"))
+    assert 5 <= reference < frames / 2 and ours <= 2 * reference
+
+
+def test_code2_beats_the_regular_code_by_0_6_db():
+    regular, = mcla.simulate(PAPER, 4.3, frames=6000)
+    irregular, = mcla.simulate("code2-10000", 4.3 - 0.6, frames=6000)
+    assert irregular.ber < 1e-4 < regular.ber
+
+
+@pytest.mark.parametrize("name", ["regular-3-6-1200", "dvbs2-16200-1/2", "ar4ja-1024-4/5"])
+def test_high_snr_decodes(name):
+    for point in mcla.simulate(name, [14, 30, 60], ["mcla", "mean", "csi", "exact"], frames=64):
+        assert point.frame_errors == 0 or (point.llr, point.ebn0_db) == ("mean", 14), point
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("name", ["regular-3-6-1200", "ar4ja-1024-1/2"])
+def test_extreme_inputs(name, algorithm):
+    code = mcla.ldpc_code(name)
+    bits = random_bits(code, 6)
+    llrs = clean_llrs(code, bits)
+    llrs[0] *= np.inf
+    llrs[1] *= 1e37
+    llrs[1, ::200] *= -1
+    llrs[2, ::5] = np.nan
+    llrs[3], llrs[4] = 0, np.nan
+    result = mcla.ldpc_decoder(code, 50, algorithm).decode(llrs, posteriors=True)
+    good = [0, 1, 2, 5]
+    assert np.flatnonzero(result.converged).tolist() == good and np.isfinite(result.posteriors).all()
+    assert np.array_equal(result.bits[good], bits[good])
+    assert np.array_equal(result.posteriors[good] > 0, code.encode(bits[good]))
+
+
+def test_shapes_and_bad_arguments():
+    code = mcla.ldpc_code("ccsds-tc-128")
+    decoder, bits = mcla.ldpc_decoder(code), random_bits(code, 3)
+    assert np.array_equal(decoder.decode(np.asfortranarray(clean_llrs(code, bits), float)).bits, bits)
+    assert np.array_equal(decoder.decode(clean_llrs(code, bits[0])).bits, bits[0])
+    assert decoder.decode(np.zeros((0, 128))).bits.shape == (0, 64)
+    for call, cause in ((lambda: decoder.decode(np.zeros((2, 127))), r"\(frames, 128\)"),
+                        (lambda: decoder.decode(np.zeros(128, complex)), "real"),
+                        (lambda: mcla.ldpc_decoder(code, 0), "max_iterations"),
+                        (lambda: mcla.ldpc_decoder(code, algorithm="fast"), "'fast'")):
+        with pytest.raises(ValueError, match=cause):
+            call()

@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Compiles the flowgraphs with grcc and runs them."""
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from helpers import ROOT, wait_until
+
+EXAMPLES = ROOT / "examples"
+
+
+def compiled(path):
+    done = subprocess.run(["grcc", "-o", ".", path], capture_output=True, text=True, timeout=120,
+                          env={**os.environ, "HOME": os.getcwd()})
+    assert done.returncode == 0, done.stdout + done.stderr
+    return [sys.executable, f"{Path(path).stem}.py"]
+
+
+def output(name, *arguments):
+    return subprocess.check_output([*compiled(EXAMPLES / f"{name}.grc"), *arguments], text=True, timeout=120)
+
+
+def wrong_frames(text, frames):
+    return [int(count) for count in re.findall(rf"(\d+) of {frames} frames wrong", text)]
+
+
+def test_demo():
+    usual, best = wrong_frames(output("demo", "--frames", "300"), 300)
+    assert 0 < 3 * best <= usual
+
+
+def test_error_rate():
+    wrong, = wrong_frames(output("error_rate", "--llr", "robust", "--ebn0", "3.8"), 2000)
+    assert 20 < wrong < 400
+
+
+def test_dvbs2_gives_back_its_bch_frames():
+    assert wrong_frames(output("dvbs2"), 20) == [0]
+
+
+def test_link_loopback():
+    assert "packets=200, damaged=0" in output("link_loopback")
+
+
+def test_sdr_transmitter_to_receiver():
+    Path("message.bin").write_bytes(text := bytes(range(256)) * 9)
+    radio = ["--driver", "mcla_loopback", "--device-args", "path=air", "--frequency", "1e8"]
+    output("sdr_transmitter", *radio)
+    received = Path("received.bin")
+    with subprocess.Popen([*compiled(EXAMPLES / "sdr_receiver.grc"), *radio]) as receiver:
+        try:
+            wait_until(lambda: received.exists() and received.read_bytes() == text)
+        finally:
+            receiver.kill()
+
+
+def test_interactive_follows_its_controls():
+    compiled(EXAMPLES / "interactive.grc")
+    subprocess.run(["xvfb-run", "-a", sys.executable, "-c", """
+import os, time
+from PyQt5 import Qt
+from interactive import interactive
+app = Qt.QApplication([])
+graph = interactive()
+graph.start()
+graph.show()
+graph.set_rule("blind")
+graph.set_ebn0(6)
+graph.set_gain_db(-20)
+while not (graph.errors_best.frames() > 50 and 40 < graph.llr_best.alpha() < 45):
+    app.processEvents()
+    time.sleep(0.01)
+os._exit(0)
+"""], check=True, timeout=90)
+
+
+def flowgraph(name, blocks, connections):
+    states = {"coordinate": [0, 0], "rotation": 0, "state": "enabled"}
+    Path(f"{name}.grc").write_text(yaml.dump({
+        "options": {"parameters": {"id": name, "generate_options": "no_gui"}, "states": states},
+        "blocks": [{"name": n, "id": kind, "parameters": p, "states": states} for n, kind, p in blocks],
+        "connections": connections, "metadata": {"file_format": 1}}))
+    return f"{name}.grc"
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_every_other_block_definition_makes_its_block():
+    blocks = [("gains", "mcla_fading_source_f", {"law": "rician:2"}), ("exact", "mcla_exact_llr_ff", {}),
+              ("known", "mcla_csi_llr_ff", {}), ("coder", "mcla_fec_encoder", {"copies": "2"}),
+              ("solver", "mcla_fec_decoder", {}), ("wrapped", "fec_extended_decoder", {"decoder_list": "solver"}),
+              ("again", "fec_extended_encoder", {"encoder_list": "coder"}),
+              ("end", "blocks_null_sink", {"type": "byte"}), ("soft", "mcla_ldpc_decoder_pdu", {}),
+              ("hard", "mcla_ldpc_encoder_pdu", {}), ("strobe", "blocks_message_strobe", {}),
+              ("sender", "mcla_link_transmitter", {"pdus": "True"}), ("air", "blocks_null_sink", {})]
+    rules = ["blind", "robust", "mcla", "mean", "fixed", "empirical", "named"]
+    blocks += [(f"llr_{rule}", "mcla_linear_llr", {"rule": rule}) for rule in rules]
+    chain = ["gains", "exact", *(f"llr_{rule}" for rule in rules), "known", "wrapped", "again", "end"]
+    connections = [[a, "0", b, "0"] for a, b in zip(chain, chain[1:])] + [
+        ["gains", "0", "known", "1"], ["strobe", "strobe", "soft", "in"], ["soft", "out", "hard", "in"],
+        ["hard", "out", "sender", "pdus"], ["sender", "0", "air", "0"]]
+    compiled(flowgraph("rest", blocks, connections))
+    names = subprocess.check_output([sys.executable, "-c", f"""
+import rest
+graph = rest.rest()
+print(*(getattr(graph, "llr_" + rule).rule().name for rule in {rules}))"""], text=True)
+    assert names.split() == [*rules[:-1], "mcla"]
