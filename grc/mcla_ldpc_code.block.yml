@@ -19,8 +19,9 @@ templates:
   imports: from gnuradio import mcla
   var_make: self.${id} = ${id} = mcla.ldpc_code(${source}, '${layout}')
 documentation: |-
-  An LDPC code. Give this block's ID to the other blocks; ID.n, ID.k and ID.rate work in any
-  expression.
+  An LDPC code. Give this block's ID to the other blocks; ID.n, ID.k and ID.rate work in
+  expressions. If a slider changes the expression, keep them in a variable of their own,
+  because GRC does not resolve attributes in callbacks.
 
   The name is built in, such as regular-3-6-10000, dvbs2-64800-1/2, wifi-648-1/2,
   ar4ja-1024-1/2 or ccsds-tc-128 (the command "mcla info" lists them), or the path of a matrix

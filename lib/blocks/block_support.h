@@ -31,6 +31,13 @@ inline void request_output_buffer(gr::block& block, long items)
     block.set_min_output_buffer(0, std::max(items, block.min_output_buffer(0)));
 }
 
+/// In check_topology(): whether stop() or lock() cut the block's last run short, so that its
+/// stream goes on. The item counters cannot tell, because unlock() resets them too.
+inline bool was_interrupted(const gr::block& block)
+{
+    return block.detail() && !block.detail()->done();
+}
+
 /// Whether upstream has finished, and fewer than `items` are left to read.
 inline bool input_ends_within(const gr::block& block, int items)
 {

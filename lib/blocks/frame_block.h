@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The stream side of the encoder and decoder blocks: cutting frames, packing bits, moving tags.
-// Results wait in the block until there is room, so any output buffer will do.
+//
+// Results wait in the block until there is room, so any output buffer will do. GNU Radio empties
+// all buffers at unlock() and at a restart, so the block first takes back what is unread in its
+// own.
 #pragma once
 
-#include "blocks/block_support.h"
+#include "blocks/item_queue.h"
 
 namespace gr::mcla
 {
@@ -30,8 +33,8 @@ public:
 protected:
     explicit frame_block(const framing& shape);
 
-    /// Handles unpacked frames, the first of which starts at input item `offset`, by calling
-    /// emit() for each one that is to go out.
+    /// Handles unpacked frames, the first of which starts at bit or LLR `offset` of the stream, by
+    /// calling emit() for each one that is to go out.
     virtual void process(const void* frames, size_t count, uint64_t offset) = 0;
 
     /// `soft` has in_length values for the second output, if there is one.
@@ -44,27 +47,31 @@ protected:
 
 private:
     struct outlet {
-        std::vector<uint8_t> bytes;
-        std::vector<tag_t> tags; ///< offsets count items from the start of `bytes`
-        size_t items_sent = 0, tags_sent = 0, last_frame = 0;
+        item_queue items;
+        size_t last_frame = 0;
     };
 
+    void reset();
+    void rescue_unread();
     bool output_waiting() const;
-    int items_for_a_frame() const;
-    void take_frames(const void* in, size_t items);
+    size_t items_for_a_frame() const;
+    int items_missing() const;
+    void read_input(const void* in, size_t available);
+    size_t take_frames(const void* in, size_t items);
     void run_frames(const void* in, size_t units, size_t frames);
+    void pack_out(size_t bits);
     void drain(int port, int room, void* out);
 
     const framing d_shape;
     const pmt::pmt_t d_start_key;
-    const size_t d_units_per_item;
-    bool d_aligned;
-    size_t d_units_used = 0;           ///< bits of the first packed input byte
+    const size_t d_units_per_item; ///< a unit is a bit or an LLR
+    bool d_aligned = false;
+    uint64_t d_position = 0;           ///< the units taken so far
+    item_queue d_rescued{1};           ///< input that comes before what is in the buffer
     std::vector<uint8_t> d_spare_bits; ///< that do not fill a packed output byte yet
     std::vector<uint8_t> d_staging;
-    std::vector<tag_t> d_tags;
-    uint64_t d_first_unit = 0; ///< of the frames being processed
-    std::vector<outlet> d_outlets{1};
+    std::vector<tag_t> d_tags; ///< offsets count units from d_position
+    std::vector<outlet> d_outlets;
 };
 
 } // namespace gr::mcla

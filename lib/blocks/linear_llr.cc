@@ -53,6 +53,8 @@ public:
 
     bool check_topology(int, int) override
     {
+        if (!was_interrupted(*this))
+            d_tuner.rewind();
         request_input_buffer(*this, roomy_buffer / 2);
         request_output_buffer(*this, roomy_buffer);
         return true;
@@ -68,8 +70,6 @@ public:
     {
         const uint64_t rails = this->interpolation();
         const uint64_t first = this->nitems_written(0);
-        if (first == 0)
-            d_tuner.rewind();
         const auto* y = static_cast<const float*>(in[0]);
         if (!real && rails == 1) {
             d_real_parts.resize(count);

@@ -54,9 +54,9 @@ public:
         });
     }
 
-    bool start() override
+    bool check_topology(int, int) override
     {
-        if (d_ended && detail()->ninputs() > 0 && nitems_read(0) == 0) { // a new stream
+        if (!was_interrupted(*this)) {
             d_ended = false;
             d_sequence = 0;
         }

@@ -64,7 +64,9 @@ public:
     growth(const std::vector<int>& variables, const std::vector<int>& checks, uint64_t seed,
            bool strict)
         : d_checks_of(variables), d_variables_of(checks), d_marks(checks.size()),
-          d_open(*std::max_element(checks.begin(), checks.end()) + 1), d_free_sockets(std::accumulate(checks.begin(), checks.end(), size_t{0})), d_random(seed), d_strict(strict)
+          d_open(*std::max_element(checks.begin(), checks.end()) + 1),
+          d_free_sockets(std::accumulate(checks.begin(), checks.end(), size_t{0})), d_random(seed),
+          d_strict(strict)
     {
         for (size_t c = 0; c < checks.size(); ++c)
             d_open[checks[c]].push_back(static_cast<int>(c));

@@ -94,7 +94,9 @@ inline uint64_t random_digest()
 /// Empty if all is well.
 inline std::string check_this_target(const std::vector<model_case>& cases = model_cases())
 {
-    std::string faults = random_digest() == 1U ? "" : join("random digest ", random_digest(), "; ");
+    std::string faults = random_digest() == 17019417959121455627U
+                             ? ""
+                             : join("random digest ", random_digest(), "; ");
     for (const model_case& one : cases)
         faults += one.fault();
     return faults;

@@ -24,8 +24,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         return 0;
     }
     for (const char* format : {"alist", "qc", "mtx", "csv", "txt"})
-        if (!(parse_matrix(format_matrix(code->definition, format), std::string("copy.") + format).h.rows ==
-              code->definition.h.rows))
+        if (!(parse_matrix(format_matrix(code->definition, format), std::string("copy.") + format)
+                  .h.rows == code->definition.h.rows))
             std::abort();
     return 0;
 }

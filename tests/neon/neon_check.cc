@@ -22,5 +22,5 @@ int main()
     const std::string faults = gr::mcla::check_this_target();
     std::cout << target << ": " << (faults.empty() ? "agrees with the scalar model" : faults)
               << '\n';
-    return target == "Neon" && faults.empty() ? 0 : 1;
+    return target == "NEON" && faults.empty() ? 0 : 1;
 }

@@ -40,7 +40,7 @@ def test_published_error_rates(matrix, iterations, ebn0_db, fer):
 
 
 @pytest.mark.parametrize("name, ebn0_db, frames", [
-    ("code2-2000", 3.7, 400), ("ar4ja-1024-1/2", 3.6, 400), ("dvbs2-16200-2/3", 5.35, 64)])
+    ("code2-2000", 3.7, 400), ("ar4ja-1024-1/2", 3.6, 400), ("dvbs2-16200-2/3", 5.2, 96)])
 def test_other_codes_keep_up_with_float(name, ebn0_db, frames):
     ours, reference = (mcla.simulate(name, ebn0_db, frames=frames, algorithm=algorithm)[0].frame_errors
                        for algorithm in ("sum-product", "float-layered"))

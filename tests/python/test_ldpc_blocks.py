@@ -77,18 +77,22 @@ def test_a_start_tag_contains_lost_and_extra_samples(most):
     assert out.tags("go") == [(i * K, i) for i in range(4)]
 
 
-def test_lock_and_unlock_lose_nothing():
+@pytest.mark.parametrize("pause, resume", [(["lock"], "unlock"), (["stop", "wait"], "start")])
+@pytest.mark.parametrize("packed", [False, True])
+def test_pauses_lose_and_repeat_nothing(pause, resume, packed):
     graph, source, sink = gr.top_block(), source_of(LLRS, repeat=True), blocks.vector_sink_b()
-    graph.connect(source, mcla.ldpc_decoder_fb(CODE), sink)
+    graph.connect(source, mcla.ldpc_decoder_fb(CODE, packed=packed), mcla.ldpc_encoder_bb(CODE, packed), sink)
     graph.start(5000)
-    for _ in range(5):
-        time.sleep(0.005)
-        graph.lock()
-        graph.unlock()
-    wait_until(lambda: sink.nitems_read(0) > BITS.size)
+    for _ in range(6):
+        time.sleep(0.003)
+        for step in [*pause, resume]:
+            getattr(graph, step)()
+    wait_until(lambda: sink.nitems_read(0) > LLRS.size)
     graph.stop()
     graph.wait()
-    assert np.array_equal(sink.data(), np.resize(BITS, len(sink.data())))
+    assert np.array_equal(sink.data(), np.resize(LLRS > 0, len(sink.data())))
+    starts = [t.offset for t in sink.tags() if str(t.key) == "converged"]
+    assert packed or len(starts) == -(-len(sink.data()) // N)
 
 
 def test_a_flowgraph_runs_again():

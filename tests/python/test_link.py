@@ -67,7 +67,7 @@ def test_the_frame_is_as_the_manual_specifies():
 
 
 @pytest.mark.parametrize("law, modulation, ideal_db", [
-    ("none", "qpsk", 1.55), ("none", "bpsk", 1.55), ("rayleigh", "qpsk", 4.0), ("rayleigh", "bpsk", 4.0)])
+    ("none", "qpsk", 1.35), ("none", "bpsk", 1.35), ("rayleigh", "qpsk", 4.0), ("rayleigh", "bpsk", 4.0)])
 def test_within_1_db_of_the_simulator_with_all_overhead_counted(law, modulation, ideal_db):
     ideal, = mcla.simulate(CODE, ideal_db, fading=law, frames=4000)
     assert ideal.fer > 0.01

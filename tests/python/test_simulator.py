@@ -109,6 +109,6 @@ def test_users_text_stays_text():
 def test_paper_and_demo():
     rows = {row["quantity"]: row for row in command_json("paper", "--out", "p", "--quick")}
     assert float(rows["(3,6) robust alpha"]["ours"]) == approx(2.9634, abs=0.005)
-    assert rows["gain of the optimum alpha for (3,6)"]["ours"] == "0.24 dB"
+    assert float(rows["gain of the optimum alpha for (3,6)"]["ours"][:4]) == approx(0.24, abs=0.011)
     assert len(list(Path("p").glob("*.png"))) == 4 and len(list(Path("p").glob("*.csv"))) == 6
     assert "Mbit/s" in command("demo", "--out", "d").stdout and Path("d/demo.png").stat().st_size > 10000

@@ -60,7 +60,8 @@ code_definition read_any(const std::string& text, const std::string& name)
     // Only the suffix tells the header of a matrix with one column from a dense row.
     if (fields.size() == 3 && (!binary || suffix == "qc"))
         return formats::read_qc(table);
-    const bool starts_with_size = table.number(0) > 1 || (fields.size() == 2 && (!binary || suffix == "alist"));
+    const bool starts_with_size =
+        table.number(0) > 1 || (fields.size() == 2 && (!binary || suffix == "alist"));
     return code_definition(starts_with_size && !formats::numbers_columns(table)
                                ? formats::read_alist(table)
                                : formats::read_dense(table));

@@ -38,7 +38,7 @@ def open_device(name: str, tuning: Tuning, transmit: bool) -> Any:
             radio.set_gain(0, tuning.gain)
         elif not transmit and radio.has_gain_mode(0):
             radio.set_gain_mode(0, True)
-    except RuntimeError as error:
+    except (RuntimeError, IndexError) as error:
         raise OSError(f"cannot open the radio {name!r} ({error}); is it plugged in, and its "
                       "SoapySDR module installed?") from None
     except ValueError as error:

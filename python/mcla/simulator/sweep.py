@@ -68,10 +68,10 @@ class Ledger:
         if self._path:
             start = time.monotonic()
             save_results(self._path, self._all.values())
-            self._next_save = start + 30 * (time.monotonic() - start)
+            self._next_save = time.monotonic() + min(30 * (time.monotonic() - start), 0.2)
 
     def save_if_due(self) -> None:
-        """As often as takes about 3% of the time."""
+        """As often as takes about 3% of the time, and at least five times a second."""
         if time.monotonic() >= self._next_save:
             self.save()
 
