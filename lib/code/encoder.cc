@@ -14,9 +14,13 @@ namespace
 template <class Word>
 Word sum_of(const Word* values, index_range columns)
 {
-    Word sum = 0;
-    for (const int c : columns)
-        sum ^= values[c];
+    // In pairs: the lists are short, and the compiler's vector version of a plain loop is slower.
+    const int* c = columns.begin();
+    Word sum = columns.size() % 2 ? values[*c++] : 0;
+    for (; c < columns.end(); c += 2) {
+        sum ^= values[c[0]] ^ values[c[1]];
+        asm("" : "+r"(sum));
+    }
     return sum;
 }
 
@@ -48,8 +52,10 @@ void encoder::substitute(Word* values, size_t steps) const
 {
     // Byte stores may alias anything, so the loop works on local pointers.
     const int* pivots = d_pivots.data();
+    const int* starts = d_sources.starts().data();
+    const int* sources = d_sources.items().data();
     for (size_t s = 0; s < steps; ++s)
-        values[pivots[s]] = sum_of(values, d_sources[static_cast<int>(s)]);
+        values[pivots[s]] = sum_of(values, {sources + starts[s], sources + starts[s + 1]});
 }
 
 /// [ the effect of each candidate column on the leftover rows | identity ]

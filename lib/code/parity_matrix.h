@@ -31,6 +31,7 @@ public:
 
     int size() const { return static_cast<int>(d_starts.size()) - 1; }
     const std::vector<int>& items() const { return d_items; }
+    const std::vector<int>& starts() const { return d_starts; }
     index_range operator[](int i) const
     {
         return {d_items.data() + d_starts[i], d_items.data() + d_starts[i + 1]};

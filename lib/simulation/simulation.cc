@@ -23,7 +23,10 @@ void draw_bits(uint64_t seed, uint8_t* bits, size_t count)
     splitmix random(seed);
     for (size_t i = 0; i < count; i += 8) {
         const uint64_t eight = random() & 0x0101010101010101U;
-        std::memcpy(bits + i, &eight, std::min<size_t>(8, count - i));
+        if (i + 8 <= count) // a fixed size is one store
+            std::memcpy(bits + i, &eight, 8);
+        else
+            std::memcpy(bits + i, &eight, count - i);
     }
 }
 

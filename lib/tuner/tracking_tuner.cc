@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The rules that follow the input: blind, and robust with normalisation.
 //
-// The window slides in hops of an eighth of its length. Only valid samples count, so silence and
+// The window slides in hops of a quarter of its length. Only valid samples count, so silence and
 // NaNs merely pause it. If one hop's power jumps, the window starts afresh.
 #include "tuner/blind_model.h"
 #include "tuner/rule_data.h"
@@ -22,7 +22,7 @@ class tracking_tuner : public tuner
 public:
     explicit tracking_tuner(const alpha_rule& rule)
         : d_model(rule.data().model),
-          d_hop_length(std::max<size_t>(rule.data().window / 8, first_fit)),
+          d_hop_length(std::max<size_t>(rule.data().window / 4, first_fit)),
           d_hops(rule.data().window / d_hop_length)
     {
         d_shape = d_model ? d_model->guess()
@@ -69,7 +69,11 @@ private:
             news = news || d_oldest == 0;
             d_oldest = (d_oldest + 1) % d_hops.size();
             d_power = d_window.power();
-            fit(d_window, d_power);
+            // A fit costs as much as the rest together, and a full window changes slowly.
+            if (d_oldest % 2 == 0 || d_window.total() < d_hops.size() * d_hop_length)
+                fit(d_window, d_power);
+            else
+                set_power(d_power);
         }
         d_hop = {};
         d_next_fit = d_hop_length;
