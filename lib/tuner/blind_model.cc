@@ -53,7 +53,7 @@ shape_fit blind_model::fit(const magnitude_histogram& counts, double rms) const
 {
     using histogram = magnitude_histogram;
     std::array<float, candidates> likelihood{};
-    int source = 0;
+    int source = counts.first();
     size_t before_source = 0;
     double placed = 0;
     for (int b = 0; b < bins; ++b) {

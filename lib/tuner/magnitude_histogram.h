@@ -3,10 +3,12 @@
 // covers any gain, and whole counts do not depend on how a stream is cut.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 namespace gr::mcla
 {
@@ -40,44 +42,77 @@ public:
     /// Returns how many of the samples were valid.
     size_t add(const float* y, size_t count)
     {
-        for (size_t i = 0; i < count; ++i)
-            ++d_counts[bin_of(y[i])];
-        for (int i = 0; i < first_valid; ++i) {
-            count -= d_counts[i] + d_counts[end_valid + i];
-            d_counts[i] = d_counts[end_valid + i] = 0;
+        // Finding the bins apart from counting them lets the compiler vectorise it.
+        std::array<int16_t, 256> found; // NOLINT(*-member-init)
+        for (size_t done = 0; done < count; done += found.size()) {
+            const size_t size = std::min(found.size(), count - done);
+            int16_t first = d_first;
+            int16_t last = d_last;
+            for (size_t i = 0; i < size; ++i) {
+                const auto bin = static_cast<int16_t>(bin_of(y[done + i]));
+                found[i] = is_valid(bin) ? bin : int16_t{0};
+                first = std::min(first, is_valid(bin) ? bin : int16_t{bins});
+                last = std::max(last, found[i]);
+            }
+            for (size_t i = 0; i < size; ++i)
+                ++d_counts[found[i]];
+            d_first = first;
+            d_last = last;
         }
+        count -= std::exchange(d_counts[0], 0);
         d_total += count;
         return count;
     }
 
-    /// Adds `in` and takes away `out`.
-    void exchange(const magnitude_histogram& in, const magnitude_histogram& out)
+    void add(const magnitude_histogram& other)
     {
-        for (int i = 0; i < bins; ++i)
-            d_counts[i] += in.d_counts[i] - out.d_counts[i];
-        d_total += in.d_total - out.d_total;
+        for (int i = other.d_first; i <= other.d_last; ++i)
+            d_counts[i] += other.d_counts[i];
+        d_total += other.d_total;
+        d_first = std::min(d_first, other.d_first);
+        d_last = std::max(d_last, other.d_last);
+    }
+
+    /// Takes away counts that were added before.
+    void remove(const magnitude_histogram& other)
+    {
+        for (int i = other.d_first; i <= other.d_last; ++i)
+            d_counts[i] -= other.d_counts[i];
+        d_total -= other.d_total;
+        while (d_first <= d_last && d_counts[d_first] == 0)
+            ++d_first;
+        while (d_first <= d_last && d_counts[d_last] == 0)
+            --d_last;
+    }
+
+    void clear()
+    {
+        for (int i = d_first; i <= d_last; ++i)
+            d_counts[i] = 0;
+        d_total = 0;
+        d_first = bins;
+        d_last = 0;
     }
 
     uint32_t operator[](int bin) const { return d_counts[bin]; }
     size_t total() const { return d_total; }
 
+    /// No bin below this one has a count.
+    int first() const { return d_first; }
+
     /// The mean of y^2.
     double power() const
     {
         double sum = 0;
-        for (int octave = first_valid; octave < end_valid; octave += 16) {
-            uint32_t any = 0;
-            for (int i = 0; i < 16; ++i)
-                any |= d_counts[octave + i];
-            for (int bin = octave; any && bin < octave + 16; ++bin)
-                sum += d_counts[bin] * edge(bin) * edge(bin + 1);
-        }
+        for (int bin = d_first; bin <= d_last; ++bin)
+            sum += d_counts[bin] * edge(bin) * edge(bin + 1);
         return sum / static_cast<double>(d_total);
     }
 
 private:
     std::array<uint32_t, bins> d_counts{};
     size_t d_total = 0;
+    int16_t d_first = bins, d_last = 0; ///< a signal fills only a few hundred bins
 };
 
 } // namespace gr::mcla

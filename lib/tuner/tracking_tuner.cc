@@ -58,14 +58,17 @@ private:
         const double power = d_hop.power();
         if (d_window.total() > 0 && (power > jump * d_power || power * jump < d_power)) {
             // This hop may straddle the jump, so only its power is trusted, and for one hop.
-            std::fill(d_hops.begin(), d_hops.end(), magnitude_histogram());
-            d_window = {};
+            for (auto& hop : d_hops)
+                hop.clear();
+            d_window.clear();
             d_oldest = 0;
             set_power(power);
             news = true;
         } else {
-            d_window.exchange(d_hop, d_hops[d_oldest]);
-            d_hops[d_oldest] = d_hop;
+            d_window.add(d_hop);
+            d_window.remove(d_hops[d_oldest]);
+            d_hops[d_oldest].clear();
+            d_hops[d_oldest].add(d_hop);
             news = news || d_oldest == 0;
             d_oldest = (d_oldest + 1) % d_hops.size();
             d_power = d_window.power();
@@ -75,7 +78,7 @@ private:
             else
                 set_power(d_power);
         }
-        d_hop = {};
+        d_hop.clear();
         d_next_fit = d_hop_length;
     }
 
