@@ -185,6 +185,7 @@ void bind_codes(py::module_& m)
                                "The size of the circulants found in the matrix, or 0.")
         .def_property_readonly("fingerprint", &ldpc_code::fingerprint,
                                "A digest of the matrix, layout, puncturing and shortening.")
+        .def("__str__", [](const ldpc_code& code) { return text_of(code.name()); }) // for GRC
         .def("__repr__", [](const ldpc_code& code) {
             return text_of(
                 join("<ldpc_code ", code.name(), ": n=", code.n(), ", k=", code.k(), ">"));
