@@ -1,4 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+
+// GCC leaves this pass off on x86. It interleaves a check's independent chains, for about 4%.
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 12
+#pragma GCC optimize("schedule-insns", "sched-pressure")
+#endif
+
 #include "decoder/kernels.h"
 
 #include <algorithm>
@@ -47,6 +53,26 @@ float sanitise(const float* in, float* out, size_t count, float limit)
     return std::max(GetLane(MaxOfLanes(d, peak)), GetLane(tail_peak));
 }
 
+#if HWY_TARGET != HWY_SCALAR
+/// Transposes a vector from each of 16 rows, so that each of its columns becomes 16 bytes of `out`.
+/// Only the first `count` rows matter.
+template <class Row>
+HWY_INLINE void transpose(Row row, int count, uint32_t* out)
+{
+    const hn::Repartition<uint32_t, bytes::D> d32;
+    HWY_ALIGN uint32_t words[4][lanes];
+    const int groups = (count + 3) / 4;
+    for (int g = 0; g < groups; ++g)
+        StoreInterleaved4(LoadU(d8, row(4 * g)), LoadU(d8, row(4 * g + 1)),
+                          LoadU(d8, row(4 * g + 2)), LoadU(d8, row(4 * g + 3)), d8,
+                          reinterpret_cast<int8_t*>(words[g]));
+    for (size_t at = 0; at < lanes; at += lanes / 4) {
+        const auto load = [&](int g) HWY_ATTR { return Load(d32, words[g < groups ? g : 0] + at); };
+        StoreInterleaved4(load(0), load(1), load(2), load(3), d32, out + 4 * at);
+    }
+}
+#endif
+
 // A frame in each lane.
 
 template <class A>
@@ -87,7 +113,7 @@ void admit(const admission& frames, const int* variable_of, int columns, int8_t*
     for (int c = 0; c < columns; ++c)
         posteriors[variable_of[c]] = frames.values[0][c];
 #else
-    // The four values of a column are spread over a vector as one word, and shuffled into lanes.
+    // The values of a column are repeated over a vector, and shuffled into their lanes.
     HWY_ALIGN int8_t sources[lanes];
     std::fill_n(sources, lanes, -1);
     for (int f = 0; f < frames.count; ++f)
@@ -95,14 +121,14 @@ void admit(const admission& frames, const int* variable_of, int columns, int8_t*
     const auto untouched = Load(d8, sources) < Zero(d8);
     const auto source = IfThenZeroElse(untouched, Load(d8, sources));
     const hn::Repartition<uint32_t, bytes::D> d32;
-    HWY_ALIGN uint32_t words[lanes];
+    HWY_ALIGN uint32_t words[4 * lanes];
     for (int first = 0; first < columns; first += lanes) {
-        const auto load = [&](int f) HWY_ATTR { return LoadU(d8, frames.values[f] + first); };
-        StoreInterleaved4(load(0), load(1), load(2), load(3), d8, reinterpret_cast<int8_t*>(words));
+        transpose([&](int f) { return frames.values[f] + first; }, frames.count, words);
         const int count = std::min<int>(lanes, columns - first);
         for (int i = 0; i < count; ++i) {
             int8_t* target = posteriors + variable_of[first + i] * scale;
-            const auto spread = TableLookupBytes(BitCast(d8, Set(d32, words[i])), source);
+            const auto spread =
+                TableLookupBytes(BitCast(d8, LoadDup128(d32, words + 4 * i)), source);
             Store(IfThenElse(untouched, Load(d8, target), spread), d8, target);
         }
     }
@@ -151,6 +177,27 @@ void extract_bits(const void* signs, int lane, int count, uint8_t* HWY_RESTRICT 
 }
 
 // One frame across the lanes.
+
+void deal(const int8_t* from, int places, int blocks, int8_t* to, size_t stride)
+{
+#if HWY_TARGET == HWY_SCALAR
+    for (int place = 0; place < places; ++place)
+        for (int block = 0; block < blocks; ++block)
+            to[block * stride + place] = *from++;
+#else
+    HWY_ALIGN uint32_t words[4 * lanes];
+    for (int first = 0; first < blocks; first += lanes) {
+        const size_t count = std::min<size_t>(lanes, blocks - first);
+        for (int place = 0; place < places; place += 16) {
+            transpose(
+                [&](int i) { return &from[std::min(place + i, places - 1) * blocks + first]; }, 16,
+                words);
+            for (size_t i = 0; i < count; ++i)
+                hwy::CopyBytes<16>(words + 4 * i, to + (first + i) * stride + place);
+        }
+    }
+#endif
+}
 
 template <class A>
 struct layer_job {
@@ -212,6 +259,7 @@ kernels make_kernels(bool min_sum)
             pack_signs,
             find_failing,
             extract_bits,
+            deal,
             {min_sum ? update_layer<min_sum_8> : update_layer<sum_product_8>, merge<int8_t>,
              violated<int8_t>},
             {update_layer<sum_product_16>, merge<int16_t>, violated<int16_t>}};

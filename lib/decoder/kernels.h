@@ -27,12 +27,12 @@ struct check_run {
     static constexpr int prefetch_distance = 24;
 };
 
-/// Up to four frames on their way into lanes.
+/// Frames on their way into lanes. One pass over the posteriors serves them all.
 struct admission {
-    static constexpr int most = 4;
+    static constexpr int most = 16;
     int count;
     int lane[most];
-    const int8_t* values[most]; ///< by column, padded to a whole vector; all four must be readable
+    const int8_t* values[most]; ///< by column, padded to a whole vector; all must be readable
 };
 
 /// A layer of circulants, with the rows of one frame across the lanes.
@@ -69,6 +69,10 @@ struct kernels {
     /// Adds to `failing` the lanes that violate a check. It may stop once all are failing.
     uint64_t (*find_failing)(const check_run& run, const void* signs, uint64_t failing);
     void (*extract_bits)(const void* signs, int lane, int count, uint8_t* bits);
+
+    /// Copies from[place * blocks + block] to to[block * stride + place]. Both sides need a vector
+    /// of spare room.
+    void (*deal)(const int8_t* from, int places, int blocks, int8_t* to, size_t stride);
 
     layer_kernels<int8_t> narrow;
     layer_kernels<int16_t> wide;

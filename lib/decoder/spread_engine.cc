@@ -15,7 +15,7 @@ public:
     spread_engine(const code_data& code, const circulant_form& form, const kernels& simd,
                   bool widen)
         : d_code(code), d_form(form), d_simd(simd), d_narrow(form, simd.narrow),
-          d_input(code.definition.h.columns.size())
+          d_input(code.definition.h.columns.size() + widest_vector)
     {
         if (widen) {
             d_wide.emplace(form, simd.wide);
@@ -31,9 +31,7 @@ public:
     void run(batch& frames) override
     {
         while (const auto frame = frames.take(d_input.data(), d_simd)) {
-            for (int block = 0; block < d_form.blocks; ++block)
-                copy_strided(&d_input[d_form.column(block, 0)], step(block),
-                             d_narrow.overwrite(block), 1);
+            load();
             int iterations = 0;
             const int limit = frames.max_iterations;
             bool solved =
@@ -50,6 +48,20 @@ public:
     }
 
 private:
+    void load()
+    {
+        const int dealt = d_form.dealt ? static_cast<int>(d_form.layers.size()) : 0;
+        const int plain = d_form.blocks - dealt;
+        for (int block = 0; block < d_form.blocks; ++block) {
+            int8_t* posteriors = d_narrow.overwrite(block);
+            const int8_t* values = &d_input[d_form.column(block, 0)];
+            if (block < plain)
+                std::copy_n(values, d_form.size, posteriors);
+            else if (block == plain)
+                d_simd.deal(values, d_form.size, dealt, posteriors, d_narrow.block_stride());
+        }
+    }
+
     template <class T>
     static bool iterate(spread_frame<T>& state, int& iterations, int limit)
     {
@@ -61,19 +73,19 @@ private:
         return false;
     }
 
-    size_t step(int block) const { return d_form.column(block, 1) - d_form.column(block, 0); }
-
     template <class T>
-    void copy_strided(const T* from, size_t from_step, T* to, size_t to_step) const
+    void copy_to_columns(const T* values, int block, T* columns) const
     {
         const size_t size = d_form.size;
-        if (from_step == 1 && to_step == 1) {
-            std::copy_n(from, size, to);
+        const size_t step = d_form.column(block, 1) - d_form.column(block, 0);
+        T* to = columns + d_form.column(block, 0);
+        if (step == 1) {
+            std::copy_n(values, size, to);
             return;
         }
 #pragma GCC unroll 8
         for (size_t i = 0; i < size; ++i)
-            to[i * to_step] = from[i * from_step];
+            to[i * step] = values[i];
     }
 
     template <class T>
@@ -91,8 +103,7 @@ private:
             return;
         }
         for (int block = 0; block < d_form.blocks; ++block)
-            copy_strided<T>(state.read(block, 0), 1, &columns[d_form.column(block, 0)],
-                            step(block));
+            copy_to_columns<T>(state.read(block, 0), block, columns.data());
         for (const int column : d_code.information)
             *bits++ = columns[column] < 0;
         if (frames.wants_posteriors())

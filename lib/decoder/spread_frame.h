@@ -33,6 +33,9 @@ public:
         return base(block);
     }
 
+    /// The distance from one block's posteriors to the next one's.
+    size_t block_stride() const { return d_block_stride; }
+
     /// The block's posteriors, rotated by `shift`, for reading.
     T* read(int block, int shift)
     {
