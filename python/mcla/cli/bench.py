@@ -84,6 +84,21 @@ def _chain(*parts: Any) -> gr.top_block:
     return graph
 
 
+class _Replay(gr.sync_block):
+    """Repeats an array. GNU Radio's file and vector sources are slower than the blocks under test."""
+
+    def __init__(self, values: NDArray[np.float32], passes: int) -> None:
+        super().__init__("replay", None, [np.float32])
+        self._values = values
+        self._total = passes * len(values)
+
+    def work(self, _: Any, outputs: list[NDArray[np.float32]]) -> int:
+        done = self.nitems_written(0)
+        part = self._values[done % len(self._values):][:len(outputs[0])]
+        outputs[0][:len(part)] = part
+        return len(part) if done < self._total else -1
+
+
 class Bench:
     """Each public method is one group of rows."""
 
@@ -102,17 +117,12 @@ class Bench:
         return self._frames.llrs.size / self._times(self._decode)[0] / 1e6
 
     def _streams(self, passes: int, make: Callable[[], Any], *others: Callable[[], Any]) -> list[float]:
-        """Times a block on the LLRs, read from a file in memory, and then any other jobs."""
-        with os.fdopen(os.memfd_create("llrs"), "wb") as file:
-            file.writelines([self._frames.llrs.tobytes()] * passes)
-            file.flush()
+        """Times a block on the LLRs, from making its flowgraph to the end, and then any other jobs."""
+        def flowgraph() -> None:
+            source, block = _Replay(self._frames.llrs.ravel(), passes), make()
+            _chain(source, block, blocks.null_sink(block.output_signature().sizeof_stream_item(0))).run()
 
-            def flowgraph() -> None:
-                block = make()
-                _chain(blocks.file_source(4, f"/proc/self/fd/{file.fileno()}"), block,
-                       blocks.null_sink(block.output_signature().sizeof_stream_item(0))).run()
-
-            return self._times(flowgraph, *others)
+        return self._times(flowgraph, *others)
 
     def _compare(self, frames: Frames, *cases: tuple[str, _mcla.ldpc_decoder, int, int]) -> list[Row]:
         """Each case is a name, a decoder, its frames in all, and its frames for each call."""
@@ -183,10 +193,10 @@ class Bench:
                              ("two threads", two, 2048, 2048))[1:]
 
     def block(self) -> list[Row]:
-        passes = 6
+        passes = 40
         samples = passes * self._frames.llrs.size
         block, bare = self._streams(passes, lambda: _mcla.ldpc_decoder_fb(self._code, ITERATIONS),
-                                    lambda: [self._decode() for _ in range(passes)])
+                                    lambda: [len(self._decode().bits) for _ in range(passes)])
         return [Row("decoder block in a flowgraph", samples / block / 1e6, CODED, None, bare / block,
                     "bare decoder")]
 
