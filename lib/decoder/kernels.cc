@@ -122,10 +122,10 @@ void admit(const admission& frames, const int* variable_of, int columns, int8_t*
     const auto source = IfThenZeroElse(untouched, Load(d8, sources));
     const hn::Repartition<uint32_t, bytes::D> d32;
     HWY_ALIGN uint32_t words[4 * lanes];
-    for (int first = 0; first < columns; first += lanes) {
+    for (size_t first = 0; first < static_cast<size_t>(columns); first += lanes) {
         transpose([&](int f) { return frames.values[f] + first; }, frames.count, words);
-        const int count = std::min<int>(lanes, columns - first);
-        for (int i = 0; i < count; ++i) {
+        const size_t count = std::min(lanes, columns - first);
+        for (size_t i = 0; i < count; ++i) {
             int8_t* target = posteriors + variable_of[first + i] * scale;
             const auto spread =
                 TableLookupBytes(BitCast(d8, LoadDup128(d32, words + 4 * i)), source);

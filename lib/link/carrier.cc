@@ -124,7 +124,7 @@ carrier_fit carrier_recovery::correct(symbol* symbols, double frequency)
     const auto pilots = static_cast<double>(d_format.periods);
     std::vector<symbol> reference;
     std::vector<symbol> trial;
-    double best = -INFINITY;
+    double best = -HUGE_VAL;
     for (size_t width = 2 * d_cells.size(); width >= 3; width /= 2) {
         smooth(width, trial);
         const double score = agreement(trial);

@@ -118,3 +118,9 @@ public:
     }
 };
 CPPUNIT_TEST_SUITE_REGISTRATION(threads_test);
+
+// Loading GNU Radio starts Thrift's idle threads, whose teardown ThreadSanitizer cannot follow.
+extern "C" __attribute__((visibility("default"))) const char* __tsan_default_suppressions()
+{
+    return "race:libthrift\n";
+}

@@ -34,7 +34,7 @@ py::array_t<T> to_array(const std::vector<T>& values)
 /// Any sequence or array of real numbers. Unlike a plain cast it refuses complex numbers and text.
 inline py::array real_array(const py::object& values, const char* what)
 {
-    const py::array array = py::module_::import("numpy").attr("asarray")(values);
+    py::array array = py::module_::import("numpy").attr("asarray")(values);
     require(std::string_view("buif").find(array.dtype().kind()) != std::string_view::npos, what,
             " must be real numbers, not ", std::string(py::str(array.dtype())));
     return array;

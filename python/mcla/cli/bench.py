@@ -114,7 +114,7 @@ class Bench:
         return self._decoder.decode(self._frames.llrs)
 
     def _speed(self) -> float:
-        return self._frames.llrs.size / self._times(self._decode)[0] / 1e6
+        return float(self._frames.llrs.size / self._times(self._decode)[0] / 1e6)
 
     def _streams(self, passes: int, make: Callable[[], Any], *others: Callable[[], Any]) -> list[float]:
         """Times a block on the LLRs, from making its flowgraph to the end, and then any other jobs."""

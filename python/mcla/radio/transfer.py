@@ -16,8 +16,12 @@ from .file_blocks import FileSource, SampleSink
 from .link import LinkStatus, link_receiver, link_transmitter
 from .recordings import open_recording, raw_datatype, sigmf_paths, write_metadata
 
-DEFAULT_LINK = {"code": "regular-3-6-10000", "modulation": "qpsk", "sps": 4, "interleave": 1}
+DEFAULT_LINK: dict[str, Any] = {"code": "regular-3-6-10000", "modulation": "qpsk", "sps": 4, "interleave": 1}
 RADIO_SILENCE = 0.1  # seconds, to let a radio settle and to empty its buffers
+
+
+def _with_code(link: dict[str, Any]) -> dict[str, Any]:
+    return {**link, "code": ldpc_code(link["code"])}
 
 
 def _refuse_overwriting(source: str, target: str) -> None:
@@ -32,7 +36,7 @@ def transmit(path: str, target: str, given: dict[str, Any], tuning: Tuning) -> N
     with contextlib.ExitStack() as files:
         source = FileSource(files.enter_context(open(path, "rb")), np.uint8, 1,
                             lambda raw: np.frombuffer(raw, np.uint8))
-        sender = link_transmitter(**{**link, "code": ldpc_code(link["code"])}, silence=silence)
+        sender = link_transmitter(**_with_code(link), silence=silence)
         sigmf = None if radio else sigmf_paths(target)
         if radio:
             sink = open_device(target, tuning, transmit=True)
@@ -114,7 +118,7 @@ def receive(source: str, path: str, given: dict[str, Any], tuning: Tuning, datat
         else:
             samples = open_device(source, tuning, transmit=False)
         link = {**DEFAULT_LINK, **(recording.link if recording else {}), **given}
-        receiver = link_receiver(**{**link, "code": ldpc_code(link["code"])}, keep=True)
+        receiver = link_receiver(**_with_code(link), keep=True)
         assembler = Assembler(path, receiver.payload_size)
         files.callback(assembler.close)
         deadline = time.monotonic() + (float("inf") if duration is None else duration)

@@ -185,7 +185,7 @@ def simulate(code: _mcla.ldpc_code | FilePath, ebn0_db: float | Iterable[float],
         if world.rank > 0:
             serve(engine.run, world)
             return []
-    pool = Ranks(engine.run, world) if world else Threads(engine.run, workers)
+    pool: Threads | Ranks = Ranks(engine.run, world) if world else Threads(engine.run, workers)
     try:
         _run(ledger, goal, engine.chunk_frames, pool, progress or (lambda points: None))
     finally:
