@@ -55,8 +55,8 @@ simulation::simulation(const ldpc_decoder& decoder, fading law,
     }
 }
 
-void simulation::transmit(workspace& w, double ebn0_db, uint64_t first, size_t frames,
-                          bool gains) const
+void simulation::transmit(workspace& w, double ebn0_db, uint64_t first, size_t frames, bool keep,
+                          bool gains, const llr_former& form) const
 {
     const ldpc_code& code = d_decoder.code();
     const size_t n = code.n();
@@ -64,37 +64,45 @@ void simulation::transmit(workspace& w, double ebn0_db, uint64_t first, size_t f
     const uint64_t seed = derive_seed(d_seed, std::llround(ebn0_db * 1e6));
     channel fade(d_law, sigma_from_ebn0(ebn0_db, code.rate()), seed);
     fade.seek(first * n);
-    constexpr size_t group = 8; // few enough frames to stay in cache
+    constexpr size_t group = 8; // what the encoder takes in one pass
     w.bits.resize(frames * k);
     w.words.resize(group * n);
-    w.received.resize(frames * n);
-    w.gains.resize(gains ? frames * n : 0);
-    for (size_t f = 0; f < frames; f += group) {
-        const size_t count = std::min(group, frames - f);
-        for (size_t i = f; i < f + count; ++i)
-            draw_bits(derive_seed(derive_seed(seed, 0), first + i), &w.bits[i * k], k);
-        code.encode(&w.bits[f * k], w.words.data(), count);
-        float* y = &w.received[f * n];
-        std::transform(w.words.data(), w.words.data() + count * n, y,
+    w.received.resize(keep ? frames * n : n);
+    w.gains.resize(gains ? w.received.size() : 0);
+    w.llrs.resize(frames * n);
+    for (size_t f = 0; f < frames; ++f) {
+        if (f % group == 0) {
+            const size_t count = std::min(group, frames - f);
+            for (size_t i = f; i < f + count; ++i)
+                draw_bits(derive_seed(derive_seed(seed, 0), first + i), &w.bits[i * k], k);
+            code.encode(&w.bits[f * k], w.words.data(), count);
+        }
+        const uint8_t* word = &w.words[f % group * n];
+        float* y = &w.received[keep ? f * n : 0];
+        float* r = gains ? &w.gains[keep ? f * n : 0] : nullptr;
+        std::transform(word, word + n, y,
                        [](uint8_t bit) { return static_cast<float>(2 * bit - 1); });
-        fade.apply(y, y, gains ? &w.gains[f * n] : nullptr, count * n);
+        fade.apply(y, y, r, n);
+        form(y, r, &w.llrs[f * n], n);
     }
 }
 
-void simulation::form_llrs(workspace& w, const std::string& method, double sigma) const
+simulation::llr_former simulation::former(const std::string& method, double sigma) const
 {
-    const size_t count = w.received.size();
-    w.llrs.resize(count);
-    if (method == "csi") {
-        csi_llr(w.received.data(), w.gains.data(), sigma, w.llrs.data(), count);
-    } else if (method == "exact") {
-        exact_llr_table(d_law, sigma).apply(w.received.data(), w.llrs.data(), count);
-    } else {
-        const auto slow = d_slow_rules.find(method);
-        tuner::make(slow != d_slow_rules.end() ? slow->second
-                                               : alpha_rule::named(method, d_law, sigma))
-            ->apply(w.received.data(), w.llrs.data(), count);
-    }
+    if (method == "csi")
+        return [sigma](const float* y, const float* gains, float* llrs, size_t count) {
+            csi_llr(y, gains, sigma, llrs, count);
+        };
+    if (method == "exact")
+        return
+            [table = exact_llr_table(d_law, sigma)](const float* y, const float*, float* llrs,
+                                                    size_t count) { table.apply(y, llrs, count); };
+    const auto slow = d_slow_rules.find(method);
+    const std::shared_ptr<tuner> rule = tuner::make(
+        slow != d_slow_rules.end() ? slow->second : alpha_rule::named(method, d_law, sigma));
+    return [rule](const float* y, const float*, float* llrs, size_t count) {
+        rule->apply(y, llrs, count);
+    };
 }
 
 std::vector<frame_outcomes> simulation::run(double ebn0_db, const std::vector<std::string>& methods,
@@ -109,11 +117,14 @@ std::vector<frame_outcomes> simulation::run(double ebn0_db, const std::vector<st
         d_idle.pop_back();
     }
     const bool gains = std::count(methods.begin(), methods.end(), "csi") > 0;
-    transmit(w, ebn0_db, chunk * d_chunk_frames, frames, gains);
-    w.decoded.resize(w.bits.size());
+    w.decoded.resize(frames * code.k());
     std::vector<frame_outcomes> results;
     for (const std::string& method : methods) {
-        form_llrs(w, method, sigma);
+        const llr_former form = former(method, sigma);
+        if (results.empty())
+            transmit(w, ebn0_db, chunk * d_chunk_frames, frames, methods.size() > 1, gains, form);
+        else
+            form(w.received.data(), w.gains.data(), w.llrs.data(), w.llrs.size());
         frame_outcomes out{{}, std::vector<int32_t>(frames), std::vector<uint8_t>(frames)};
         d_decoder.decode(w.llrs.data(), frames,
                          {w.decoded.data(), out.converged.data(), out.iterations.data()});

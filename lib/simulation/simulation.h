@@ -5,6 +5,7 @@
 #include <gnuradio/mcla/alpha_rule.h>
 #include <gnuradio/mcla/ldpc_decoder.h>
 
+#include <functional>
 #include <map>
 #include <mutex>
 
@@ -43,8 +44,14 @@ private:
         std::vector<float> received, gains, llrs;
     };
 
-    void transmit(workspace& w, double ebn0_db, uint64_t first, size_t frames, bool gains) const;
-    void form_llrs(workspace& w, const std::string& method, double sigma) const;
+    using llr_former =
+        std::function<void(const float* y, const float* gains, float* llrs, size_t count)>;
+
+    /// Forms each frame's LLRs while it is in cache. With `keep`, the samples of all frames stay
+    /// in the workspace for other methods.
+    void transmit(workspace& w, double ebn0_db, uint64_t first, size_t frames, bool keep,
+                  bool gains, const llr_former& form) const;
+    llr_former former(const std::string& method, double sigma) const;
 
     ldpc_decoder d_decoder;
     fading d_law;

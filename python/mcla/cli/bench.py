@@ -263,9 +263,9 @@ class Bench:
         return rows
 
     def simulator(self) -> list[Row]:
-        passes = 4
+        passes = 24
         frames = passes * len(self._frames.llrs)
-        bare, one, two = self._times(lambda: [self._decode() for _ in range(passes)], *(
+        bare, one, two = self._times(lambda: [len(self._decode().bits) for _ in range(passes)], *(
             functools.partial(simulate, self._code, EBN0_DB, frames=frames, workers=workers)
             for workers in (1, 2)))
         bits = frames * self._code.n / 1e6

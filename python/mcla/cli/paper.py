@@ -62,7 +62,8 @@ class Paper:
                                        for r in np.linspace(0.05, 1.6, 63)] for sigma in sigmas}
         self.draw("1-rate-against-r", curves, ("r_hat", "rate"),
                   [(self.best_estimate(sigma), self.rate("mcla", sigma)) for sigma in sigmas],
-                  xlabel=r"$\hat{r}$", ylabel=RATE_LABEL, title="Rate of a linear LLR on Rayleigh fading")
+                  xlim=(0, 2.2), xlabel=r"$\hat{r}$", ylabel=RATE_LABEL,
+                  title="Rate of a linear LLR on Rayleigh fading")
         return [("E[r]", "0.8862", f"{self.law.mean:.4f}"),
                 ("optimum r at sigma 0.7436", "0.6594", f"{self.best_estimate(0.7436):.4f}"),
                 ("optimum r at sigma 0.1", "much the same", f"{self.best_estimate(0.1):.4f}"),
