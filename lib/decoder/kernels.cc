@@ -251,7 +251,7 @@ bool violated(const layer_view<T>& layer)
 
 kernels make_kernels(bool min_sum)
 {
-    return {hwy::TargetName(HWY_TARGET),
+    return {HWY_TARGET == HWY_AVX3 ? "AVX-512" : hwy::TargetName(HWY_TARGET),
             lanes,
             sanitise,
             min_sum ? sweep<min_sum_8> : sweep<sum_product_8>,

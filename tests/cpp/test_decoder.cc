@@ -26,7 +26,8 @@ public:
             hwy::SetSupportedTargetsForTest(target);
             const std::string name = ldpc_decoder(ldpc_code("ccsds-tc-128")).instruction_set();
             std::cout << ' ' << name;
-            CPPUNIT_ASSERT_EQUAL(std::string(hwy::TargetName(target)), name);
+            CPPUNIT_ASSERT_EQUAL(
+                std::string(target == HWY_AVX3 ? "AVX-512" : hwy::TargetName(target)), name);
             CPPUNIT_ASSERT_EQUAL(std::string(), check_this_target(cases));
         }
     }
