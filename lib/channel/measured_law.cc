@@ -115,7 +115,8 @@ law_ptr make_measured(const std::vector<double>& gains, const std::string& name)
 std::vector<double> parse_gains(const std::string& text, const std::string& name)
 {
     text_table table(text, name);
-    table.check(table.next_numeric_line(), "the file holds no gains");
+    table.check(table.next_numeric_line(),
+                "the file holds no gains; expected one number on each line");
     std::vector<double> gains;
     do {
         table.check(table.fields().size() == 1,

@@ -31,6 +31,24 @@ bool is_digit(std::string_view text, size_t i)
     return i < text.size() && text[i] >= '0' && text[i] <= '9';
 }
 
+/// What a spreadsheet writes where a value is missing. It is neither a comment nor a title.
+bool starts_with_bad_cell(std::string_view text)
+{
+    for (const std::string_view cell :
+         {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "n/a", "N/A"})
+        if (text.substr(0, cell.size()) == cell)
+            return true;
+    return false;
+}
+
+size_t comment_start(std::string_view line)
+{
+    size_t hash = line.find('#');
+    while (hash != std::string_view::npos && starts_with_bad_cell(line.substr(hash)))
+        hash = line.find('#', hash + 1);
+    return std::min({hash, line.find('%'), line.find("//")});
+}
+
 } // namespace
 
 std::optional<double> to_number(std::string_view text)
@@ -90,11 +108,18 @@ bool text_table::next_line()
         d_line = d_rest.substr(0, end);
         d_rest.remove_prefix(std::min(end + 1, d_rest.size()));
         ++d_line_number;
-        d_line =
-            d_line.substr(0, std::min({d_line.find('#'), d_line.find('%'), d_line.find("//")}));
+        d_line = d_line.substr(0, comment_start(d_line));
         split();
     }
     return !d_fields.empty();
+}
+
+bool text_table::looks_like_data() const
+{
+    const size_t bits = std::count_if(d_fields.begin(), d_fields.end(), [](std::string_view field) {
+        return field == "0" || field == "1";
+    });
+    return 3 * bits > 2 * d_fields.size() || starts_with_bad_cell(d_fields.at(0));
 }
 
 bool text_table::next_numeric_line(bool labels)
@@ -105,7 +130,8 @@ bool text_table::next_numeric_line(bool labels)
     while (next_line()) {
         const bool labelled = labels && d_fields.size() > 2 &&
                               std::all_of(d_fields.begin() + 1, d_fields.end(), numeric);
-        if (labelled || (numeric(d_fields.front()) && numeric(d_fields.back())))
+        if (labelled || (numeric(d_fields.front()) && numeric(d_fields.back())) ||
+            looks_like_data())
             return true;
     }
     return false;

@@ -30,7 +30,11 @@ public:
 
     /// Moves past titles and headings to the next line that ends in a number and does not start
     /// with a word (or, if `labels`, that has just one word, at its start).
+    /// It also stops at a line that looks_like_data().
     bool next_numeric_line(bool labels = false);
+
+    /// Whether the line is mostly bits or starts with a missing value, and so is no title.
+    bool looks_like_data() const;
 
     const std::vector<std::string_view>& fields() const { return d_fields; }
     std::string_view line() const { return d_line; }

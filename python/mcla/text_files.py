@@ -18,8 +18,9 @@ def parse_json(text: str, path: FilePath) -> dict[str, Any]:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}
         for key, value in pairs:
-            if found.setdefault(key, value) != value:
+            if key in found and found[key] != value:
                 raise ValueError(f"the key {key!r} is given twice")
+            found[key] = value
         return found
 
     try:

@@ -67,6 +67,8 @@ def test_arrays(kind):
     (ALIST.replace("1 2 4 5", "1 2 4 6"), "line 12: the list of row 1 disagrees"),
     (ALIST.replace("1 2 4 5", "1 2 4 x"), "line 12: 'x' is not a number"),
     (CSV + "1,0\n", "line 4: this row has 2"), (CSV + "1,,0,1,0,0,0,0\n", "line 4: a cell is empty"),
+    ("x" + CSV, "line 1: 'x1' is not"), (CSV.replace("0\n", "x\n", 1), "line 1: 'x' is not"),
+    (CSV.replace("\n1", "\n#N/A"), "line 2: '#N/A' is not"),
     ("2 1 4\n0 4\n", "line 2: the shift 4"), (b"\x93NUMPY\x01\x00v\x00{", "binary")])
 def test_a_broken_file_names_file_line_and_cause(content, message):
     with pytest.raises(ValueError, match="^matrix.*" + message):

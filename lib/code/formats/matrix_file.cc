@@ -44,6 +44,7 @@ code_definition read_any(const std::string& text, const std::string& name)
         if (following.next_line() && following.fields().size() == table.fields().size() &&
             !to_spreadsheet_number(following.fields()[0]))
             return code_definition(formats::read_dense(table));
+        table.check(!table.looks_like_data(), quote(table.fields()[0]), " is not a number");
         table.check(table.next_numeric_line(), "the file holds no matrix");
     }
 
