@@ -31,9 +31,8 @@ def tx(options: opt.Options) -> None:
 
 def _status_line(status: LinkStatus) -> str:
     snr = "-" if status.snr_db is None else f"{status.snr_db:.1f} dB"
-    return (f"lock {'yes' if status.locked else 'no'}, frames {status.frames}, SNR {snr}, "
-            f"offset {status.carrier_offset:+.2%}, alpha {status.alpha:.2f}, "
-            f"packets {status.packets}, damaged {status.damaged}")
+    return (f"frames {status.frames}, SNR {snr}, offset {status.carrier_offset:+.2%}, "
+            f"alpha {status.alpha:.2f}, packets {status.packets}, damaged {status.damaged}")
 
 
 def _losses(reception: Reception) -> list[str]:
@@ -60,7 +59,8 @@ def rx(options: opt.Options) -> int:
         reception = receive(
             options.source, options.out,
             _given(options, "rule", "fading", "max_offset", "max_iterations"), _tuning(options),
-            options.format, options.duration, lambda status: show(lambda: _status_line(status), None))
+            options.format, options.duration, lambda status: show(
+                lambda: f"{'locked' if status.locked else 'searching'}: {_status_line(status)}", None))
     if options.json:
         print_json({**reception.status._asdict(), "complete": reception.complete,
                     "missing": reception.file.gaps, "end_seen": reception.file.saw_last})
