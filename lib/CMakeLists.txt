@@ -22,6 +22,10 @@ add_library(mcla_blocks OBJECT ${block_sources})
 target_link_libraries(mcla_blocks PUBLIC mcla_core gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
                       gnuradio::gnuradio-fft gnuradio::gnuradio-filter)
 
+if(MCLA_SANITIZE) # GNU Radio's headers take long to optimise, and the blocks do little work
+  target_compile_options(mcla_blocks PUBLIC -O0)
+endif()
+
 add_library(gnuradio-mcla SHARED)
 target_link_libraries(gnuradio-mcla PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
                       PRIVATE $<BUILD_INTERFACE:mcla_core> $<BUILD_INTERFACE:mcla_blocks>)
