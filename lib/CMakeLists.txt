@@ -11,7 +11,8 @@ target_include_directories(mcla_core PUBLIC ${PROJECT_SOURCE_DIR}/include .
 target_link_libraries(mcla_core PUBLIC Volk::volk PkgConfig::HWY ${FFTW_THREADS_LIBRARY}
                       PkgConfig::FFTW ${GLPK_LIBRARY} Boost::headers Threads::Threads)
 # The kernels keep vectors in arrays, which rules out targets whose width is not fixed.
-target_compile_definitions(mcla_core PUBLIC
+# The fallback is the scalar target: Clang does not finish compiling the emulated vectors.
+target_compile_definitions(mcla_core PUBLIC HWY_BROKEN_EMU128=1
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 if(MCLA_FUZZ)
   target_compile_options(mcla_core PRIVATE -fsanitize=fuzzer-no-link)
