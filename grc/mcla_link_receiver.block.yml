@@ -60,7 +60,7 @@ templates:
         '${rule}', ${law}, ${max_offset}, ${max_iterations})
 documentation: |-
   Recovers timing, carrier and frames at any gain, decodes, and gives each intact packet as a
-  PDU with "sequence" and "last" in its metadata. The first four settings must be the
+  PDU with the metadata "stream", "sequence" and "last". The first four settings must be the
   transmitter's. Code takes the ID of an LDPC Code block.
 
   The carrier offset is a fraction of the symbol rate. The method status() gives lock, SNR,

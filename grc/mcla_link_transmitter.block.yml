@@ -33,6 +33,11 @@ parameters:
   dtype: int
   default: '64'
   hide: part
+- id: stream
+  label: Stream number
+  dtype: int
+  default: '0'
+  hide: part
 inputs:
 - domain: stream
   dtype: byte
@@ -50,11 +55,12 @@ asserts:
 templates:
   imports: from gnuradio import mcla
   make: |-
-    mcla.link_transmitter(${code}, '${modulation}', ${sps}, ${interleave}, ${pdus}, ${silence})
+    mcla.link_transmitter(${code}, '${modulation}', ${sps}, ${interleave}, ${pdus}, ${silence}, ${stream})
 documentation: |-
   Sends bytes as LDPC-coded packets with a CRC, in root-raised-cosine BPSK or QPSK. Code takes
   the ID of an LDPC Code block.
 
-  A byte stream is cut into full packets. Each PDU becomes one packet, of at most k/8 - 12
+  A byte stream is cut into full packets. Each PDU becomes one packet, of at most k/8 - 16
   bytes. Silence goes before and after each burst; a radio needs enough to empty its buffers.
+  Every packet carries the stream number, by which receivers tell transmissions apart.
 file_format: 1

@@ -37,10 +37,11 @@ struct backlog {
 class framer_impl : public link_framer
 {
 public:
-    framer_impl(link_format_ptr format, bool pdus, int silence)
+    framer_impl(link_format_ptr format, bool pdus, int silence, int64_t stream)
         : block("link_framer", io_signature::make(!pdus, !pdus, 1),
                 io_signature::make(1, 1, sizeof(symbol))),
-          d_format(std::move(format)), d_silence(in_range("silence", silence, 16, 10'000'000))
+          d_format(std::move(format)), d_silence(in_range("silence", silence, 16, 10'000'000)),
+          d_stream(in_range("stream", stream, 0, UINT32_MAX))
     {
         set_tag_propagation_policy(TPP_DONT);
         message_port_register_in(pmt::mp("pdus"));
@@ -49,7 +50,7 @@ public:
                 auto payload = pdu_bytes(pdu);
                 require(payload.size() <= d_format->payload_size, "the PDU has ", payload.size(),
                         " bytes, and a packet holds ", d_format->payload_size);
-                d_packets.push_back({d_sequence++, false, false, std::move(payload)});
+                d_packets.push_back({d_stream, d_sequence++, false, false, std::move(payload)});
             });
         });
     }
@@ -87,7 +88,8 @@ private:
     void read_stream(const uint8_t* bytes, size_t count)
     {
         const auto close_packet = [&](bool last) {
-            d_packets.push_back({d_sequence++, last, false, std::exchange(d_payload, {})});
+            d_packets.push_back(
+                {d_stream, d_sequence++, last, false, std::exchange(d_payload, {})});
         };
         if (count == 0 && !d_ended && input_ends_within(*this, 1)) {
             close_packet(true);
@@ -120,6 +122,7 @@ private:
 
     link_format_ptr d_format;
     size_t d_silence; ///< long enough to flush the pulse-shaping filter
+    uint32_t d_stream;
     std::vector<uint8_t> d_payload;
     std::deque<link_packet> d_packets;
     backlog<symbol> d_symbols;
@@ -175,13 +178,21 @@ public:
                 d_soft.items = d_frame;
             const std::lock_guard lock(d_mutex);
             if (fit)
-                d_status = {true, d_status.frames + 1, fit->snr, fit->frequency};
+                note(*fit);
             d_status.locked = d_synchroniser.locked();
         }
         return d_soft.send(room, out[0]);
     }
 
 private:
+    /// One frame's pilots give the SNR only to half a dB, so about eight are averaged.
+    void note(const carrier_fit& fit)
+    {
+        const auto span = static_cast<double>(std::min<uint64_t>(++d_status.frames, 8));
+        d_status.snr = std::pow(d_status.snr, 1 - 1 / span) * std::pow(fit.snr, 1 / span);
+        d_status.frequency = fit.frequency;
+    }
+
     link_format_ptr d_format;
     synchroniser d_synchroniser;
     std::vector<float> d_frame;
@@ -236,6 +247,7 @@ private:
     {
         ++d_good;
         pmt::pmt_t metadata = pmt::make_dict();
+        metadata = pmt::dict_add(metadata, pmt::mp("stream"), pmt::from_long(packet.stream));
         metadata = pmt::dict_add(metadata, pmt::mp("sequence"), pmt::from_long(packet.sequence));
         metadata = pmt::dict_add(metadata, pmt::mp("last"), pmt::from_bool(packet.last));
         message_port_pub(d_port, make_pdu(metadata, packet.payload));
@@ -255,9 +267,10 @@ private:
 
 } // namespace
 
-link_framer::sptr link_framer::make(const link_format_ptr& format, bool pdus, int silence)
+link_framer::sptr link_framer::make(const link_format_ptr& format, bool pdus, int silence,
+                                    int64_t stream)
 {
-    return gnuradio::make_block_sptr<framer_impl>(format, pdus, silence);
+    return gnuradio::make_block_sptr<framer_impl>(format, pdus, silence, stream);
 }
 
 link_synchroniser::sptr link_synchroniser::make(const link_format_ptr& format, int sps,

@@ -19,14 +19,14 @@ class MCLA_API link_framer : virtual public gr::block
 public:
     using sptr = std::shared_ptr<link_framer>;
 
-    /// `silence` symbols go before and after each burst.
-    static sptr make(const link_format_ptr& format, bool pdus, int silence);
+    /// `silence` symbols go before and after each burst. Every packet carries `stream`.
+    static sptr make(const link_format_ptr& format, bool pdus, int silence, int64_t stream);
 };
 
 struct link_lock {
     bool locked = false;
     uint64_t frames = 0;
-    double snr = 0;       ///< Es/N0 of the last frame
+    double snr = 0;       ///< Es/N0 over recent frames
     double frequency = 0; ///< cycles per symbol
 };
 
@@ -40,7 +40,7 @@ public:
     virtual link_lock status() const = 0;
 };
 
-/// From decoded bits to PDUs on the port "pdus", with "sequence" and "last" in their metadata.
+/// From decoded bits to PDUs on the port "pdus", with the metadata "stream", "sequence" and "last".
 class MCLA_API link_deframer : virtual public gr::block
 {
 public:

@@ -33,6 +33,8 @@ code_definition open_code(const std::string& name)
         return std::move(*code);
     std::error_code ignored;
     if (!std::filesystem::exists(name, ignored)) {
+        require(name != "code1" && name != "code2", name, " is an ensemble; add a length, as in ",
+                name, "-10000");
         std::string siblings;
         for (const std::string& known : standard_names())
             if (known.substr(0, known.find('-')) == name.substr(0, name.find('-')))

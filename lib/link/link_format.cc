@@ -15,7 +15,7 @@ namespace gr::mcla
 namespace
 {
 
-constexpr size_t header_size = 8;
+constexpr size_t header_size = 12;
 constexpr size_t crc_size = 4;
 constexpr size_t shortest_packet_bits = 256;
 constexpr size_t fewest_data_symbols = 4096;
@@ -73,7 +73,8 @@ void link_format::serialise(const link_packet& packet, uint8_t* bits) const
     std::vector<uint8_t> bytes(packet_bits / 8);
     bytes[0] = version << 4 | (packet.last ? last_flag : 0) | (packet.idle ? idle_flag : 0);
     boost::endian::store_big_u24(&bytes[1], packet.payload.size());
-    boost::endian::store_big_u32(&bytes[4], packet.sequence);
+    boost::endian::store_big_u32(&bytes[4], packet.stream);
+    boost::endian::store_big_u32(&bytes[8], packet.sequence);
     std::copy(packet.payload.begin(), packet.payload.end(), &bytes[header_size]);
     boost::endian::store_big_u32(&bytes[bytes.size() - crc_size], crc_of(bytes));
     unpack_bits(bytes.data(), 0, 8 * bytes.size(), bits);
@@ -88,6 +89,7 @@ std::optional<link_packet> link_format::parse(const uint8_t* bits) const
         bytes[0] >> 4 != version || size > payload_size)
         return std::nullopt;
     return link_packet{boost::endian::load_big_u32(&bytes[4]),
+                       boost::endian::load_big_u32(&bytes[8]),
                        (bytes[0] & last_flag) != 0,
                        (bytes[0] & idle_flag) != 0,
                        {&bytes[header_size], &bytes[header_size + size]}};
@@ -97,7 +99,7 @@ void link_format::modulate(const std::vector<link_packet>& contents, std::vector
 {
     std::vector<uint8_t> bits(packets * packet_bits);
     for (size_t p = 0; p < packets; ++p)
-        serialise(p < contents.size() ? contents[p] : link_packet{0, false, true, {}},
+        serialise(p < contents.size() ? contents[p] : link_packet{0, 0, false, true, {}},
                   &bits[p * packet_bits]);
     std::vector<uint8_t> coded(coded_bits);
     code.encode(bits.data(), coded.data(), coded_bits / code.n());

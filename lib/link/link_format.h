@@ -14,6 +14,7 @@ namespace gr::mcla
 using symbol = std::complex<float>;
 
 struct link_packet {
+    uint32_t stream = 0; ///< tells one transmission from another
     uint32_t sequence = 0;
     bool last = false; ///< it ends a stream
     bool idle = false; ///< it only fills a frame

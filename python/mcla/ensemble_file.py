@@ -20,7 +20,8 @@ def load_ensemble(source: FilePath) -> ensemble:
         return ensemble(source)
     if not os.path.exists(source):
         raise FileNotFoundError(
-            f"{os.fspath(source)!r} is neither regular-DV-DC, code1, code2 nor a file")
+            f"{os.fspath(source)!r} is neither a file nor an ensemble (regular-DV-DC, code1 or "
+            "code2, without a length)")
     text = _read_text(source)
     profiles = (_from_json if text.lstrip()[:1] in ("{", "[") else _from_table)(text, source)
     try:

@@ -54,7 +54,7 @@ public:
         const link_format format(ldpc_code("ccsds-tc-128"), "qpsk", 1);
         std::vector<symbol> symbols;
         for (uint32_t frame = 0; frame < 3; ++frame)
-            format.modulate({{frame, false, false, {1, 2, 3}}}, symbols);
+            format.modulate({{0, frame, false, false, {1, 2, 3}}}, symbols);
         std::vector<symbol> samples; // triangular pulses, at two samples a symbol
         for (size_t i = 0; i < symbols.size(); ++i)
             samples.insert(samples.end(),

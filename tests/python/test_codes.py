@@ -102,6 +102,8 @@ def test_shortening_and_puncturing():
     (lambda: mcla.ldpc_code(sparse.coo_array((10**9, 10**9))), "limits"),
     (lambda: mcla.ldpc_code("ccsds-tc-128").encode(np.zeros((2, 63))), r"\(frames, 64\)"),
     (lambda: mcla.ldpc_code("ccsds-tc-128").encode(np.full(64, 256)), "0 or 1"),
+    (lambda: mcla.ldpc_code("ccsds-tc-128").puncture([True, False]), "mask"),
+    (lambda: mcla.ldpc_code("code2"), "code2-10000"), (lambda: mcla.simulate("ccsds-tc-128", "10"), "ebn0_db"),
     (lambda: mcla.ensemble({3: 0.5}, {6: 1}), "sum to 1")])
 def test_bad_arguments_name_their_cause(call, cause):
     with pytest.raises(ValueError, match=cause):

@@ -13,7 +13,7 @@ from helpers import DATA, command, command_json, pdu, run, source_of, wait_until
 
 NAME = "wifi-1944-1/2"
 CODE = mcla.ldpc_code(NAME)
-PAYLOAD = CODE.k // 8 - 12
+PAYLOAD = CODE.k // 8 - 16
 
 
 def message(size):
@@ -33,7 +33,7 @@ def receive(samples, code=CODE, **settings):
     receiver, graph = mcla.link_receiver(code, keep=True, **settings), gr.top_block()
     graph.connect(source_of(samples), receiver)
     graph.run()
-    return {sequence: payload for sequence, _, payload in receiver.take()}, receiver.status()
+    return {sequence: payload for _, sequence, _, payload in receiver.take()}, receiver.status()
 
 
 def splitmix(seed):
@@ -45,15 +45,16 @@ def splitmix(seed):
 
 
 def symbols_of(data, code=CODE, modulation="qpsk"):
-    return run(data, mcla._mcla._link_framer(mcla._mcla._link_format(code, modulation, 1), False, 64)).data
+    return run(data, mcla._mcla._link_framer(mcla._mcla._link_format(code, modulation, 1), False, 64, 7)).data
 
 
 def test_the_frame_is_as_the_manual_specifies():
-    def packet(flags, payload):
-        body = (bytes([0x10 | flags]) + len(payload).to_bytes(3, "big") + bytes(4) + payload).ljust(117, b"\0")
+    def packet(flags, payload, stream=0):
+        header = bytes([0x10 | flags]) + len(payload).to_bytes(3, "big") + stream.to_bytes(4, "big") + bytes(4)
+        body = (header + payload).ljust(117, b"\0")
         return np.pad(np.unpackbits(np.frombuffer(body + zlib.crc32(body).to_bytes(4, "big"), np.uint8)), (0, 4))
 
-    coded = CODE.encode([packet(1, b"hello"), packet(2, b""), packet(2, b"")]).ravel()
+    coded = CODE.encode([packet(1, b"hello", 7), packet(2, b""), packet(2, b"")]).ravel()
     for i, random in zip(range(len(coded), 1, -1), splitmix(3)):
         j = (random >> 32) * i >> 32
         coded[[i - 1, j]] = coded[[j, i - 1]]
@@ -125,7 +126,7 @@ def test_pdus_go_out_at_once():
     finally:
         graph.stop()
         graph.wait()
-    assert pmt.to_python(pmt.car(store.get_message(1))) == {"sequence": 1, "last": False}
+    assert pmt.to_python(pmt.car(store.get_message(1))) == {"stream": 0, "sequence": 1, "last": False}
     assert np.array_equal(pmt.to_python(pmt.cdr(store.get_message(1))), message(20))
 
 
@@ -153,6 +154,28 @@ def test_a_cut_recording_keeps_its_start_and_says_so():
     np.fromfile("x.cf32", np.complex64)[:45_000].tofile("x.cf32")
     assert "missing packets from 10 " in command("rx", "--from", "x.cf32", "-o", "out", "--code", NAME, status=1).stderr
     assert Path("out").read_bytes() == message(30 * PAYLOAD)[:10 * PAYLOAD].tobytes()
+
+
+def test_two_files_are_never_spliced():
+    for name, size in (("a", 20 * PAYLOAD), ("b", 20 * PAYLOAD - 1)):
+        message(size).tofile(name)
+        command("tx", name, "--to", f"{name}.cf32", "--code", NAME)
+    first, second = (np.fromfile(f"{name}.cf32", np.complex64) for name in "ab")
+    np.concatenate([first[:44_000], np.zeros(9000, np.complex64), second[40_000:]]).tofile("x.cf32")
+    command("rx", "--from", "x.cf32", "-o", "out", "--code", NAME, status=1)
+    assert Path("out").read_bytes() == Path("a").read_bytes()[:10 * PAYLOAD]
+
+
+def test_a_recording_finds_and_checks_its_matrix_file():
+    Path("in").write_text("text")
+    Path("sub").mkdir()
+    CODE.save("m.alist")
+    command("tx", "in", "--to", "sub/x.sigmf-meta", "--code", "m.alist")
+    command("rx", "--from", "x.sigmf-meta", "-o", "../out", cwd="sub")
+    assert Path("out").read_text() == "text"
+    assert "overwritten" in command("rx", "--from", "sub/x.sigmf-meta", "-o", "m.alist", status=1).stderr
+    mcla.ldpc_code("wifi-648-1/2").save("m.alist")
+    assert "is not the code" in command("rx", "--from", "sub/x.sigmf-meta", "-o", "out", status=1).stderr
 
 
 def test_through_soapy_with_an_overflow():

@@ -35,6 +35,8 @@ void read_columns(const std::string& text, const std::string& name, const std::s
 
 code_definition read_any(const std::string& text, const std::string& name)
 {
+    require(text.find("\"lambda\"") == std::string::npos, name,
+            ": this is an ensemble; make a matrix from it with `mcla construct`");
     text_table table(text, name);
     const std::string suffix = suffix_of(name);
     // A title such as "Rate 1 2" looks like a named row, until the width gives it away.

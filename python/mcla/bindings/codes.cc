@@ -136,6 +136,21 @@ void bind_decoder(py::module_& m)
                                "Such as 'AVX2'.");
 }
 
+ldpc_code puncture(const ldpc_code& code, const py::object& columns)
+{
+    const py::array array = real_array(columns, "columns");
+    require(array.ndim() == 1 &&
+                (array.size() == 0 || array.dtype().kind() == 'i' || array.dtype().kind() == 'u'),
+            "columns must be a list of column numbers; for a mask, use numpy.flatnonzero(mask)");
+    std::vector<int> numbers;
+    for (const int64_t column :
+         array.attr("astype")("int64").attr("tolist")().cast<std::vector<int64_t>>())
+        numbers.push_back(
+            static_cast<int>(in_range("a punctured column", column, 0, code.columns() - 1)));
+    const py::gil_scoped_release release;
+    return code.puncture(numbers);
+}
+
 } // namespace
 
 void bind_codes(py::module_& m)
@@ -155,8 +170,8 @@ void bind_codes(py::module_& m)
             },
             "profile"_a, "n"_a, "seed"_a = 0, no_gil(), "Draws a code by progressive edge growth.")
         .def_static("names", &ldpc_code::names, "The built-in codes from standards.")
-        .def("puncture", &ldpc_code::puncture, "columns"_a, no_gil(),
-             "This code without sending the given columns.")
+        .def("puncture", puncture, "columns"_a,
+             "This code without sending the given columns, counted from 0.")
         .def("shorten", &ldpc_code::shorten, "count"_a, no_gil(),
              "This code with its last information bits fixed at zero, and not sent.")
         .def("encode", encode, "bits"_a, "Turns (frames, k) bits into (frames, n) bits.")

@@ -25,8 +25,8 @@ void bind_link(py::module_& m)
         .def_readonly_static("version", &link_format::version);
 
     block_class<link_framer>(m, "_link_framer")
-        .def(py::init([](const format_ptr& format, bool pdus, int silence) {
-            return link_framer::make(format, pdus, silence);
+        .def(py::init([](const format_ptr& format, bool pdus, int silence, int64_t stream) {
+            return link_framer::make(format, pdus, silence, stream);
         }));
 
     block_class<link_synchroniser>(m, "_link_synchroniser")
@@ -47,7 +47,7 @@ void bind_link(py::module_& m)
             py::list packets;
             for (const link_packet& p : block.take())
                 packets.append(
-                    py::make_tuple(p.sequence, p.last,
+                    py::make_tuple(p.stream, p.sequence, p.last,
                                    py::bytes(std::string(p.payload.begin(), p.payload.end()))));
             return packets;
         });

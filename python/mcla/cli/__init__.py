@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The mcla command. It is no part of the Python API."""
 import argparse
+import contextlib
 import os
 import re
 import signal
@@ -35,8 +36,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return status
     except KeyboardInterrupt:
-        print("mcla: interrupted", file=sys.stderr)
-        return INTERRUPTED
+        # The command has saved its work. An ordinary exit would wait for busy worker threads.
+        print("mcla: interrupted", file=sys.stderr, flush=True)
+        with contextlib.suppress(OSError):
+            sys.stdout.flush()
+        os._exit(INTERRUPTED)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 128 + signal.SIGPIPE

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The commands info, construct and convert."""
+import signal
 from collections import Counter
 from typing import Any
 
@@ -46,7 +47,10 @@ def info(options: opt.Options) -> None:
 
 def construct(options: opt.Options) -> None:
     """Build a code from an ensemble, by progressive edge growth."""
+    # Python would see Ctrl-C only after the call, which can take minutes.
+    handler = signal.signal(signal.SIGINT, signal.SIG_DFL)
     code = ldpc_code.construct(load_ensemble(options.ensemble), options.length, options.seed)
+    signal.signal(signal.SIGINT, handler)
     code.save(options.out, options.format or "")
     print_record({**describe(code), "name": options.out}, options.json)
 

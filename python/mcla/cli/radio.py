@@ -40,7 +40,8 @@ def _losses(reception: Reception) -> list[str]:
     if not file.expected:
         return ["no packets received: " + (
             "frames were found, but none decoded; check --code, --modulation and --interleave"
-            if reception.status.frames else "no frame was found; check --sps and the frequency")]
+            if reception.status.frames else "no frame was found; check --sps, the frequency and "
+            "--max-offset")]
     lines = [f"missing packet{f's {first}-{last}' if last > first else f' {first}'} "
              f"(bytes {first * size}-{(last + 1) * size - 1}, left as zeros)"
              for first, last in file.gaps]

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The transmitter and the receiver, as hierarchical blocks."""
 import math
+import numbers
 from typing import NamedTuple
 
 from gnuradio import gr
@@ -15,7 +16,7 @@ AMPLITUDE = 0.5  # rms, which keeps the peaks below 1
 class LinkStatus(NamedTuple):
     locked: bool
     frames: int
-    snr_db: float | None  # Es/N0 of the last frame
+    snr_db: float | None  # Es/N0 over recent frames
     carrier_offset: float  # as a fraction of the symbol rate
     alpha: float
     packets: int
@@ -24,8 +25,8 @@ class LinkStatus(NamedTuple):
 
 def pulse(sps: int, gain: float) -> list[float]:
     from gnuradio.filter import firdes
-    if not 2 <= sps <= 64:
-        raise ValueError(f"sps must be between 2 and 64, not {sps}")
+    if not isinstance(sps, numbers.Integral) or not 2 <= sps <= 64:
+        raise ValueError(f"sps must be an integer from 2 to 64, not {sps!r}")
     return list(firdes.root_raised_cosine(gain, sps, 1, ROLL_OFF, FILTER_SYMBOLS * sps + 1))
 
 
@@ -33,16 +34,17 @@ class link_transmitter(gr.hier_block2):
     """From bytes to root-raised-cosine BPSK or QPSK, at `sps` samples a symbol.
 
     The input is a stream of bytes. With `pdus` it is the message port 'pdus' instead, and each PDU
-    of up to `payload_size` bytes becomes one packet. Bits are interleaved over at least
-    `interleave` packets. `silence` symbols go before and after each burst.
+    becomes one packet; the attribute `payload_size` gives the most bytes. Bits are interleaved over
+    at least `interleave` packets. `silence` symbols go before and after each burst. Every packet
+    carries the 32-bit number `stream`, by which receivers tell transmissions apart.
     """
 
     def __init__(self, code: _mcla.ldpc_code, modulation: str = "qpsk", sps: int = 4,
-                 interleave: int = 1, pdus: bool = False, silence: int = 64) -> None:
+                 interleave: int = 1, pdus: bool = False, silence: int = 64, stream: int = 0) -> None:
         from gnuradio.filter import interp_fir_filter_ccf
         frame = _mcla._link_format(code, modulation, interleave)
         shaper = interp_fir_filter_ccf(sps, pulse(sps, AMPLITUDE * sps))
-        framer = _mcla._link_framer(frame, pdus, silence)
+        framer = _mcla._link_framer(frame, pdus, silence, stream)
         inputs = 0 if pdus else 1
         super().__init__("link_transmitter", gr.io_signature(inputs, inputs, gr.sizeof_char),
                          gr.io_signature(1, 1, gr.sizeof_gr_complex))
@@ -92,6 +94,6 @@ class link_receiver(gr.hier_block2):
         return LinkStatus(locked, frames, 10 * math.log10(snr) if frames else None, offset,
                           self._llr.alpha(), self._deframer.good(), self._deframer.damaged())
 
-    def take(self) -> list[tuple[int, bool, bytes]]:
-        """The sequence number, end mark and payload of each packet kept since the last call."""
+    def take(self) -> list[tuple[int, int, bool, bytes]]:
+        """The stream, sequence number, end mark and payload of each packet kept since the last call."""
         return self._deframer.take()

@@ -25,6 +25,7 @@ class Recording:
     datatype: str
     header_bytes: int = 0
     link: dict[str, Any] = field(default_factory=dict)  # the settings that it was sent with
+    code_fingerprint: str = ""
 
     @property
     def sample_bytes(self) -> int:
@@ -90,18 +91,24 @@ def open_recording(path: str, datatype: str | None = None) -> Recording:
     if any(headers[1:]):
         raise ValueError(f"{meta}: headers between captures are not supported")
     link = {name: _field(top, f"mcla:{name}", kind, None, meta) for name, kind in LINK_FIELDS.items()}
+    if link["code"] and os.path.isfile(beside := os.path.join(os.path.dirname(meta), link["code"])):
+        link["code"] = beside
     return Recording(data, stated, sum(headers),
-                     {name: value for name, value in link.items() if value is not None})
+                     {name: value for name, value in link.items() if value is not None},
+                     _field(top, "mcla:code_fingerprint", str, "", meta))
 
 
-def write_metadata(path: str, link: dict[str, Any], rate: float, frequency: float | None) -> None:
+def write_metadata(path: str, link: dict[str, Any], code_fingerprint: str, rate: float,
+                   frequency: float | None) -> None:
+    if os.path.isfile(link["code"]):
+        link = {**link, "code": os.path.relpath(link["code"], os.path.realpath(os.path.dirname(path)))}
     capture: dict[str, float] = {"core:sample_start": 0}
     if frequency is not None:
         capture["core:frequency"] = frequency
     top = {"core:datatype": "cf32_le", "core:version": "1.0.0", "core:sample_rate": rate,
            "core:recorder": f"gr-mcla {__version__}",
            "core:extensions": [{"name": "mcla", "version": "1.0.0", "optional": True}],
-           "mcla:format_version": _link_format.version,
+           "mcla:format_version": _link_format.version, "mcla:code_fingerprint": code_fingerprint,
            **{f"mcla:{name}": link[name] for name in LINK_FIELDS}}
     content = {"global": top, "captures": [capture], "annotations": []}
     _write_whole(path, json.dumps(content, indent=2) + "\n")

@@ -162,6 +162,8 @@ def simulate(code: _mcla.ldpc_code | FilePath, ebn0_db: float | Iterable[float],
         code = code if isinstance(code, _mcla.ldpc_code) else _mcla.ldpc_code(code)
         law = _mcla.fading(fading) if isinstance(fading, str) else fading
         methods = list(dict.fromkeys([llr] if isinstance(llr, str) else llr))
+        if isinstance(ebn0_db, (str, bytes)):
+            raise ValueError(f"ebn0_db must be a number or a list of numbers, not {ebn0_db!r}")
         levels = list(dict.fromkeys(
             round(float(level), 6)
             for level in (ebn0_db if isinstance(ebn0_db, Iterable) else [ebn0_db])))

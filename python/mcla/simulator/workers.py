@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Runs chunks of frames on threads, or on MPI ranks."""
+import sys
 import time
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -30,7 +31,8 @@ class Threads:
         return future.result()
 
     def close(self) -> None:
-        self._pool.shutdown(cancel_futures=True)
+        interrupted = sys.exc_info()[0] is KeyboardInterrupt
+        self._pool.shutdown(wait=not interrupted, cancel_futures=True)
 
 
 def mpi_world() -> Any:
