@@ -44,6 +44,7 @@ def test_each_format_as_people_save_it(suffix, change):
 @pytest.mark.parametrize("content", [
     ALIST.replace(" 0", ""), ALIST.replace("\n", " "), ALIST.replace("1 2 4 5", "5 1 4 2"),
     ALIST.replace("7 3\n", "3 7\n", 1), CSV.replace(",", ";"), "a,b,c,d,e,f,g\n" + CSV,
+    '# drawn from "lambda" and "rho"\n' + ALIST,
     CSV.replace(",", ",0;"), re.sub(r"(\d)", r'"\1"', CSV), saved(np.savetxt, H),
     saved(np.savetxt, H.T, "%d"), saved(scipy.io.mmwrite, H), saved(scipy.io.mmwrite, sparse.coo_array(H)),
     ",0,1,2,3,4,5,6\n" + "".join(f"{i},{row}\n" for i, row in enumerate(CSV.split())),
@@ -69,6 +70,7 @@ def test_arrays(kind):
     (CSV + "1,0\n", "line 4: this row has 2"), (CSV + "1,,0,1,0,0,0,0\n", "line 4: a cell is empty"),
     ("x" + CSV, "line 1: 'x1' is not"), (CSV.replace("0\n", "x\n", 1), "line 1: 'x' is not"),
     (CSV.replace("\n1", "\n#N/A"), "line 2: '#N/A' is not"),
+    ((DATA / "ensemble-v1.json").read_text(), "this is an ensemble"),
     ("2 1 4\n0 4\n", "line 2: the shift 4"), (b"\x93NUMPY\x01\x00v\x00{", "binary")])
 def test_a_broken_file_names_file_line_and_cause(content, message):
     with pytest.raises(ValueError, match="^matrix.*" + message):

@@ -35,7 +35,9 @@ void read_columns(const std::string& text, const std::string& name, const std::s
 
 code_definition read_any(const std::string& text, const std::string& name)
 {
-    require(text.find("\"lambda\"") == std::string::npos, name,
+    const size_t start = text.find_first_not_of(" \t\n");
+    const bool json = start != std::string::npos && text[start] == '{';
+    require(!json || text.find("\"lambda\"") == std::string::npos, name,
             ": this is an ensemble; make a matrix from it with `mcla construct`");
     text_table table(text, name);
     const std::string suffix = suffix_of(name);
