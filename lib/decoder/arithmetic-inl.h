@@ -81,8 +81,8 @@ struct sum_product_8 : vectors<int8_t> {
     static HWY_INLINE U leave(U g)
     {
         // Past the table, g - bias exceeds every entry. Real shuffles give some entry or zero
-        // there, so only the emulated ones need a clamp.
-        const U index = HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128 ? clamped(g) : g;
+        // there, so only the scalar look-up needs a clamp.
+        const U index = HWY_TARGET == HWY_SCALAR ? clamped(g) : g;
         return Max(SaturatedSub(g, Set(DU(), bias)), look_up(from_g, index));
     }
 };

@@ -113,6 +113,10 @@ class Bench:
     def _decode(self) -> _mcla.decoder_result:
         return self._decoder.decode(self._frames.llrs)
 
+    def _decode_passes(self, passes: int) -> None:
+        for _ in range(passes):
+            self._decode()
+
     def _speed(self) -> float:
         return float(self._frames.llrs.size / self._times(self._decode)[0] / 1e6)
 
@@ -196,7 +200,7 @@ class Bench:
         passes = 40
         samples = passes * self._frames.llrs.size
         block, bare = self._streams(passes, lambda: _mcla.ldpc_decoder_fb(self._code, ITERATIONS),
-                                    lambda: [len(self._decode().bits) for _ in range(passes)])
+                                    lambda: self._decode_passes(passes))
         return [Row("decoder block in a flowgraph", samples / block / 1e6, CODED, None, bare / block,
                     "bare decoder")]
 
@@ -265,7 +269,7 @@ class Bench:
     def simulator(self) -> list[Row]:
         passes = 24
         frames = passes * len(self._frames.llrs)
-        bare, one, two = self._times(lambda: [len(self._decode().bits) for _ in range(passes)], *(
+        bare, one, two = self._times(lambda: self._decode_passes(passes), *(
             functools.partial(simulate, self._code, EBN0_DB, frames=frames, workers=workers)
             for workers in (1, 2)))
         bits = frames * self._code.n / 1e6
